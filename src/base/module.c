@@ -1,0 +1,94 @@
+#include "base/module.h"
+
+#include <ctype.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+
+bool module_set_start(ModuleSet *set, const Source *source) {
+    if (!source)
+        return false;
+    Arena *arena = set->context->arena;
+    Module *module = ARENA_NEW(arena, Module);
+    *module = (Module){source, path_folder(arena, source->path)};
+    VECTOR_PUSH(arena, &set->modules, module);
+    return true;
+}
+
+static Text next_name(const Scanner *scanner) {
+    uint32_t length = 0;
+    for (char byte; (byte = scanner_peek(scanner, length)); length++) {
+        char after = scanner_peek(scanner, length + 1);
+        bool separates = byte == '/' && length && after != '/' && after != '*';
+        if (!isalnum((unsigned char)byte) && !strchr("_-.", byte) && !separates)
+            break;
+    }
+    return (Text){scanner->source->bytes + scanner->offset, length};
+}
+
+bool module_sees_word(const Scanner *scanner, const char *word) {
+    return text_equal(next_name(scanner), text_of(word));
+}
+
+static const char *read_name(Scanner *scanner) {
+    Text name = next_name(scanner);
+    if (!name.length) {
+        scanner_expected(scanner, "a module name");
+        return NULL;
+    }
+    scanner_advance(scanner, (uint32_t)name.length);
+    return text_to_string(scanner->context->arena, name);
+}
+
+bool module_read_header(ModuleSet *set, Module *module, Scanner *scanner) {
+    const char *name = scanner_expect(scanner, "module") ? read_name(scanner) : NULL;
+    if (!name)
+        return false;
+    Arena *arena = set->context->arena;
+    // Each folder in the name lies between the root and the file.
+    for (const char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/')) {
+        const char *last = strrchr(module->root, '/');
+        bool can_strip = (last ? last[1] : module->root[0]) != '.';
+        module->root = can_strip ? path_folder(arena, module->root) : path_join(arena, module->root, "..");
+    }
+    return true;
+}
+
+static bool is_loaded(const ModuleSet *set, const char *path) {
+    struct stat wanted;
+    struct stat loaded;
+    if (stat(path, &wanted))
+        return false;
+    FOR_EACH (module, &set->modules) {
+        const char *other = (*module)->source->path;
+        // Comparing file names first saves a system call for each pair of modules.
+        if (!strcmp(basename(other), basename(path)) && !stat(other, &loaded) &&
+            loaded.st_dev == wanted.st_dev && loaded.st_ino == wanted.st_ino)
+            return true;
+    }
+    return false;
+}
+
+bool module_read_import(ModuleSet *set, const Module *importer, Scanner *scanner) {
+    Context *context = set->context;
+    uint32_t start = scanner->offset;
+    const char *name = read_name(scanner);
+    if (!name)
+        return false;
+    Span span = scanner_since(scanner, start);
+    const char *file = string_format(context->arena, "%s%s", name, set->extension);
+    Buffer tried = {.arena = context->arena};
+    uint32_t folder_count = set->search_path ? set->search_path->count : 0;
+    for (uint32_t i = 0; i <= folder_count; i++) {
+        const char *folder = i ? set->search_path->items[i - 1] : importer->root;
+        const char *path = path_join(context->arena, folder, file);
+        if (file_exists(path))
+            return is_loaded(set, path) ||
+                   module_set_start(set, file_load_source(context, path, STATUS_DEFINITION, span));
+        if (!i || strcmp(folder, importer->root) != 0)
+            buffer_printf(&tried, "%s%s", i ? " or " : "", folder);
+    }
+    report_error(context, STATUS_DEFINITION, span, "cannot find module `%s`: there is no %s in %s", name,
+                 file, buffer_string(&tried));
+    return false;
+}

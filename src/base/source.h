@@ -1,0 +1,41 @@
+// Source texts, places in them, and the one way a message about a place is printed.
+// This depends on nothing else, because built executables print their faults through it too.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+typedef struct Source {
+    const char *path;
+    const char *bytes; // followed by a zero byte
+    uint32_t length;
+    uint32_t id; // from 1
+} Source;
+
+// The bytes from `start` up to `end` of a source. A zeroed Span is nowhere.
+typedef struct Span {
+    uint32_t source;
+    uint32_t start;
+    uint32_t end;
+} Span;
+
+#define NO_SPAN ((Span){0})
+
+static inline Span span_join(Span first, Span last) {
+    return (Span){first.source, first.start, last.end};
+}
+
+// Both count from 1; a column counts characters, not bytes.
+typedef struct Position {
+    uint32_t line;
+    uint32_t column;
+} Position;
+
+Position source_position(const Source *source, uint32_t offset);
+
+// `path:line:column: severity: message`, then the line with the span underlined. `source` may be NULL.
+void source_print_message(FILE *out, const Source *source, Span span, const char *severity,
+                          const char *message);
+// The start of the span's text, on one line.
+void source_print_excerpt(FILE *out, const Source *source, Span span);

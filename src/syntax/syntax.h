@@ -1,0 +1,16 @@
+// From SDF3 modules to a parser, and from text to terms.
+#pragma once
+
+#include "base/module.h"
+#include "term/term.h"
+
+typedef struct Syntax Syntax;
+
+// Reads the module in `source` with its imports, and builds the parse tables or finds them in the cache.
+// `start` may be NULL for the grammar's start symbols; `start_span` is where it was named, if anywhere.
+// NULL after an error.
+Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
+                    const Symbol *start, Span start_span);
+
+// Every subterm of the result is an occurrence in `source`. NULL after an error.
+Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source);
