@@ -1,0 +1,53 @@
+#include "runtime/runtime.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/status.h"
+#include "runtime/fault.h"
+
+RuntimeOptions runtime_default_options(void) {
+    return (RuntimeOptions){.max_heap = (size_t)2 << 30,
+                            .max_stack = (size_t)1 << 30,
+                            .input = STDIN_FILENO,
+                            .output = STDOUT_FILENO,
+                            .errors = stderr};
+}
+
+Value runtime_constant_string(void *storage, const char *bytes, size_t length) {
+    Object header = {OBJECT_INFO(KIND_STRING, 0) | OBJECT_STATIC, (uint32_t)length << 1};
+    memcpy(storage, &header, sizeof header);
+    memcpy((char *)storage + sizeof header, bytes, length);
+    return (Value)storage + TAG_OBJECT;
+}
+
+int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options) {
+    runtime->engine = engine;
+    runtime->options = *options;
+    stream_open(&runtime->input, options->input);
+    stream_open(&runtime->output, options->output);
+    clock_gettime(CLOCK_MONOTONIC, &runtime->timer);
+    for (int byte = 0; byte <= 256; byte++)
+        runtime_constant_string(runtime->short_strings[byte], &(char){(char)byte}, byte < 256);
+    if (!heap_open(&runtime->heap)) {
+        source_print_message(options->errors, NULL, NO_SPAN, "error", FAULT_NO_MEMORY);
+        runtime->status = STATUS_FAULT;
+    } else if (!setjmp(runtime->finished)) {
+        if (options->always_collect)
+            runtime->heap.limit = runtime->heap.free;
+        engine.run(runtime);
+    }
+    heap_close(&runtime->heap);
+    return runtime->status;
+}
+
+void runtime_stop(Runtime *runtime, int status) {
+    runtime->status = status;
+    longjmp(runtime->finished, 1);
+}
+
+void runtime_exit(Runtime *runtime, int64_t status) {
+    if (!stream_flush(&runtime->output))
+        fault_output(runtime);
+    runtime_stop(runtime, (int)(status & 0xFF));
+}

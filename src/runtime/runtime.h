@@ -1,0 +1,72 @@
+// One run of one program: its heap, input and output, and how it ends. The runtime knows no compiler; an
+// engine plugs into it with three functions. See also heap.h, fault.h and primitives.h.
+#pragma once
+
+#include <setjmp.h>
+#include <time.h>
+
+#include "base/source.h"
+#include "runtime/heap.h"
+#include "runtime/stream.h"
+
+typedef struct RuntimeOptions {
+    size_t max_heap;     // in bytes of live data
+    size_t max_stack;    // in bytes
+    bool always_collect; // at every allocation: for tests
+    int input;           // file descriptors
+    int output;
+    FILE *errors;
+} RuntimeOptions;
+
+// The default limits and the standard streams.
+RuntimeOptions runtime_default_options(void);
+
+typedef struct Engine {
+    // Never returns: it ends by runtime_exit or a fault.
+    void (*run)(Runtime *runtime);
+    // Replaces each root by heap_visit of it.
+    void (*visit_roots)(Runtime *runtime);
+    // At a fault: calls fault_add_position for the fault itself, then for each call, innermost first.
+    void (*trace_calls)(Runtime *runtime);
+    void *state;
+    const Source *const *sources; // the source with id n is at n - 1
+} Engine;
+
+enum { RUNTIME_HELD_VALUES = 2 };
+
+struct Runtime {
+    Heap heap;
+    Engine engine;
+    RuntimeOptions options;
+    Value held[RUNTIME_HELD_VALUES]; // roots for the runtime's own functions
+    struct Trace *trace;
+    int status;
+    jmp_buf finished;
+    struct timespec timer;
+    uint32_t high_surrogate;         // that printc is waiting to complete
+    Value short_strings[256 + 1][2]; // each string of one byte, then the empty one
+    Stream input;
+    Stream output;
+};
+
+// Runs the engine in `runtime`, which the caller provides zeroed, and returns the exit status.
+int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options);
+// Flushes the output and ends the run. The status is taken modulo 256.
+_Noreturn void runtime_exit(Runtime *runtime, int64_t status);
+// Ends the run at once.
+_Noreturn void runtime_stop(Runtime *runtime, int status);
+
+// Stores in a field of an object that may be old.
+static inline void runtime_store(Runtime *runtime, Value *field, Value value) {
+    const Heap *heap = &runtime->heap;
+    if (heap_is_young(heap, value) && __builtin_expect(!heap_is_young(heap, (Value)field), 0))
+        heap_remember(runtime, field);
+    *field = value;
+}
+
+// A string constant, outside the heap, in zeroed `storage` of runtime_constant_size(length) bytes.
+Value runtime_constant_string(void *storage, const char *bytes, size_t length);
+
+static inline size_t runtime_constant_size(size_t length) {
+    return object_words(KIND_STRING, length, 0) * sizeof(Value);
+}

@@ -1,0 +1,55 @@
+// The primitives on byte strings.
+#include <inttypes.h>
+
+#include "runtime/primitives.h"
+
+PRIMITIVE_FUNCTION(string_compare) {
+    uint32_t a = string_length(arguments[0]);
+    uint32_t b = string_length(arguments[1]);
+    int order = memcmp(string_bytes(arguments[0]), string_bytes(arguments[1]), a < b ? a : b);
+    return value_from_integer(order ? (order > 0) - (order < 0) : (a > b) - (a < b));
+}
+
+// A string to fill in. `a` and `b` are kept across the allocation.
+static Value new_string(Runtime *runtime, size_t length, Value *a, Value *b) {
+    runtime->held[0] = *a;
+    runtime->held[1] = *b;
+    Value string = value_from_object(heap_allocate(runtime, KIND_STRING, length, 0));
+    *a = runtime->held[0];
+    *b = runtime->held[1];
+    runtime->held[0] = runtime->held[1] = VALUE_NULL;
+    return string;
+}
+
+PRIMITIVE_FUNCTION(string_concat) {
+    Value a = arguments[0];
+    Value b = arguments[1];
+    if (!string_length(a) || !string_length(b))
+        return string_length(a) ? a : b;
+    Value both = new_string(runtime, (size_t)string_length(a) + string_length(b), &a, &b);
+    memcpy(string_bytes(both), string_bytes(a), string_length(a));
+    memcpy(string_bytes(both) + string_length(a), string_bytes(b), string_length(b));
+    return both;
+}
+
+PRIMITIVE_FUNCTION(string_slice) {
+    Value whole = arguments[0];
+    int64_t first = value_integer(arguments[1]);
+    int64_t count = value_integer(arguments[2]);
+    if (first < 0 || count < 0 || first + count > string_length(whole))
+        fault(runtime, "%" PRId64 " bytes from index %" PRId64 " are out of range for size %u", count, first,
+              string_length(whole));
+    if (count <= 1)
+        return (Value)runtime->short_strings[count ? string_bytes(whole)[first] : 256] + TAG_OBJECT;
+    Value part = new_string(runtime, (size_t)count, &whole, &(Value){VALUE_NULL});
+    memcpy(string_bytes(part), string_bytes(whole) + first, (size_t)count);
+    return part;
+}
+
+PRIMITIVE_FUNCTION(int_to_string) {
+    char digits[24];
+    size_t length = (size_t)snprintf(digits, sizeof digits, "%" PRId64, value_integer(arguments[0]));
+    Value string = value_from_object(heap_allocate(runtime, KIND_STRING, length, 0));
+    memcpy(string_bytes(string), digits, length);
+    return string;
+}
