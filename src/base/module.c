@@ -54,19 +54,30 @@ bool module_read_header(ModuleSet *set, Module *module, Scanner *scanner) {
     return true;
 }
 
-static bool is_loaded(const ModuleSet *set, const char *path) {
+static const Module *find_loaded(const ModuleSet *set, const char *path) {
     struct stat wanted;
     struct stat loaded;
     if (stat(path, &wanted))
-        return false;
+        return NULL;
     FOR_EACH (module, &set->modules) {
         const char *other = (*module)->source->path;
         // Comparing file names first saves a system call for each pair of modules.
         if (!strcmp(basename(other), basename(path)) && !stat(other, &loaded) &&
             loaded.st_dev == wanted.st_dev && loaded.st_ino == wanted.st_ino)
-            return true;
+            return *module;
     }
-    return false;
+    return NULL;
+}
+
+static bool import_file(ModuleSet *set, const Module *importer, const char *path, Span span) {
+    const Module *imported = find_loaded(set, path);
+    if (!imported) {
+        if (!module_set_start(set, file_load_source(set->context, path, STATUS_DEFINITION, span)))
+            return false;
+        imported = VECTOR_LAST(&set->modules);
+    }
+    VECTOR_PUSH(set->context->arena, &set->imports, (Import){importer, imported});
+    return true;
 }
 
 bool module_read_import(ModuleSet *set, const Module *importer, Scanner *scanner) {
@@ -83,12 +94,30 @@ bool module_read_import(ModuleSet *set, const Module *importer, Scanner *scanner
         const char *folder = i ? set->search_path->items[i - 1] : importer->root;
         const char *path = path_join(context->arena, folder, file);
         if (file_exists(path))
-            return is_loaded(set, path) ||
-                   module_set_start(set, file_load_source(context, path, STATUS_DEFINITION, span));
+            return import_file(set, importer, path, span);
         if (!i || strcmp(folder, importer->root) != 0)
             buffer_printf(&tried, "%s%s", i ? " or " : "", folder);
     }
     report_error(context, STATUS_DEFINITION, span, "cannot find module `%s`: there is no %s in %s", name,
                  file, buffer_string(&tried));
     return false;
+}
+
+// Fills `order` from its end, depth first and last import first.
+static void place(const ModuleSet *set, Arena *arena, const Module *module, Map *seen, ModuleOrder *order) {
+    context_guard_depth(set->context, NO_SPAN);
+    map_entry(arena, seen, map_key(module));
+    for (uint32_t i = set->imports.count; i--;) {
+        const Import *import = &set->imports.items[i];
+        if (import->importer == module && !map_find(seen, map_key(import->imported)))
+            place(set, arena, import->imported, seen, order);
+    }
+    order->items[order->capacity - ++order->count] = module;
+}
+
+ModuleOrder module_set_order(const ModuleSet *set, Arena *arena) {
+    ModuleOrder order = {ARENA_ARRAY(arena, const Module *, set->modules.count), 0, set->modules.count};
+    Map seen = {0};
+    place(set, arena, set->modules.items[0], &seen, &order);
+    return order;
 }

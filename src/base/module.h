@@ -12,11 +12,19 @@ typedef struct Module {
     const char *root; // the folder that its name is relative to
 } Module;
 
+typedef struct Import {
+    const Module *importer;
+    const Module *imported;
+} Import;
+
+typedef VECTOR(const Module *) ModuleOrder;
+
 typedef struct ModuleSet {
     Context *context;
     const char *extension;
     const SearchPath *search_path;
-    VECTOR(Module *) modules; // in order of discovery, breadth first: an importer precedes its imports
+    VECTOR(Module *) modules; // in order of discovery, breadth first
+    VECTOR(Import) imports;
 } ModuleSet;
 
 // Adds the first module. To read a whole set, parse `modules` by index until none is left.
@@ -29,3 +37,7 @@ bool module_read_header(ModuleSet *set, Module *module, Scanner *scanner);
 bool module_read_import(ModuleSet *set, const Module *importer, Scanner *scanner);
 // Whether `word` comes next as a whole module name: `rules` is a section, `rules/base` a module.
 bool module_sees_word(const Scanner *scanner, const char *word);
+
+// The modules of a set that has been read: each before all that it imports, cycles apart, and otherwise in
+// the order of the `imports` sections.
+ModuleOrder module_set_order(const ModuleSet *set, Arena *arena);
