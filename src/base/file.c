@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <iconv.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -40,7 +41,7 @@ bool file_read(Arena *arena, const char *path, Text *contents) {
     return complete;
 }
 
-static bool write_all(int descriptor, Text contents) {
+bool file_write_all(int descriptor, Text contents) {
     while (contents.length) {
         ssize_t count = write(descriptor, contents.bytes, contents.length);
         if (count < 0 && errno != EINTR)
@@ -51,18 +52,33 @@ static bool write_all(int descriptor, Text contents) {
     return true;
 }
 
-bool file_write_atomically(Arena *arena, const char *path, Text contents) {
+static bool replace_file(Arena *arena, const char *path, Text contents, mode_t mode) {
     const char *draft = string_format(arena, "%s.%d.tmp", path, (int)gettid());
-    int descriptor = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666);
+    int descriptor = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, mode);
     if (descriptor < 0)
         return false;
-    bool written = write_all(descriptor, contents);
+    bool written = file_write_all(descriptor, contents);
     if (!close(descriptor) && written && !rename(draft, path))
         return true;
     int reason = errno;
     unlink(draft);
     errno = reason;
     return false;
+}
+
+bool file_write_atomically(Arena *arena, const char *path, Text contents) {
+    return replace_file(arena, path, contents, 0666);
+}
+
+bool file_write_executable(Arena *arena, const char *path, Text contents) {
+    return replace_file(arena, path, contents, 0777);
+}
+
+bool file_is_same(const char *a, const char *b) {
+    struct stat first;
+    struct stat second;
+    return !stat(a, &first) && !stat(b, &second) && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 bool file_exists(const char *path) {
@@ -104,12 +120,74 @@ const char *path_extension(const char *path) {
     return dot && !strchr(dot, '/') ? dot : "";
 }
 
+typedef struct Encoding {
+    const char *name;
+    Text mark;
+} Encoding;
+
+// By the byte-order mark, which is taken off, or by the zeros that UTF-16 gives ASCII. NULL means UTF-8.
+static const char *take_encoding(Text *text) {
+    static const Encoding MARKED[] = {{NULL, {"\xEF\xBB\xBF", 3}},
+                                      {"UTF-32LE", {"\xFF\xFE\0\0", 4}},
+                                      {"UTF-32BE", {"\0\0\xFE\xFF", 4}},
+                                      {"UTF-16LE", {"\xFF\xFE", 2}},
+                                      {"UTF-16BE", {"\xFE\xFF", 2}}};
+    for (size_t i = 0; i < COUNT_OF(MARKED); i++) {
+        Text mark = MARKED[i].mark;
+        if (text->length >= mark.length && text_equal(mark, (Text){text->bytes, mark.length})) {
+            *text = (Text){text->bytes + mark.length, text->length - mark.length};
+            return MARKED[i].name;
+        }
+    }
+    const char *bytes = text->bytes;
+    if (text->length < 4 || text->length % 2 || !bytes[0] == !bytes[1] || !bytes[0] != !bytes[2] ||
+        !bytes[1] != !bytes[3])
+        return NULL;
+    return bytes[0] ? "UTF-16LE" : "UTF-16BE";
+}
+
+static bool convert_to_utf8(Arena *arena, const char *encoding, Text *text) {
+    size_t capacity = text->length / 2 * 3;
+    char *converted = arena_allocate(arena, capacity + 1);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (converter == (iconv_t)-1)
+        return false;
+    char *in = (char *)text->bytes;
+    char *out = converted;
+    bool valid = iconv(converter, &in, &text->length, &out, &capacity) != (size_t)-1;
+    iconv_close(converter);
+    *text = (Text){converted, (size_t)(out - converted)};
+    return valid;
+}
+
+static Text with_line_feeds(Arena *arena, Text text) {
+    if (!memchr(text.bytes, '\r', text.length))
+        return text;
+    char *bytes = arena_allocate(arena, text.length);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (text.bytes[i] != '\n' || !i || text.bytes[i - 1] != '\r')
+            bytes[length++] = text.bytes[i] == '\r' ? '\n' : text.bytes[i];
+    return (Text){bytes, length};
+}
+
+static const Source *decode_source(Context *context, Arena *scratch, const char *path, Text text,
+                                   Status status) {
+    const char *encoding = take_encoding(&text);
+    bool valid = !encoding || convert_to_utf8(scratch, encoding, &text);
+    const Source *source = context_add_source(context, path, with_line_feeds(scratch, text));
+    if (!valid)
+        report_error(context, status, (Span){source->id, source->length, source->length},
+                     "this file starts as %s, but is not valid from here on; save it as UTF-8", encoding);
+    return valid ? source : NULL;
+}
+
 const Source *file_load_source(Context *context, const char *path, Status status, Span wanted_at) {
     Arena *scratch = arena_create(&context->memory);
     const Source *source = NULL;
     Text contents;
     if (file_read(scratch, path, &contents))
-        source = context_add_source(context, strcmp(path, "-") ? path : "<stdin>", contents);
+        source = decode_source(context, scratch, strcmp(path, "-") ? path : "<stdin>", contents, status);
     else
         report_error(context, status, wanted_at, "cannot read %s: %s", path, strerror(errno));
     arena_destroy(scratch);
