@@ -1,0 +1,28 @@
+// Finding a language. Nothing of its definition is read here but the manifest.
+#pragma once
+
+#include "base/module.h"
+#include "language/installation.h"
+#include "language/manifest.h"
+
+// What the user said about the language. Any of it may be NULL or empty.
+typedef struct LanguageChoice {
+    const char *name;    // of a bundled language, or a folder
+    const char *grammar; // a file that stands for a language by itself
+    const char *start;
+    const char *semantics;
+    SearchPath includes;
+} LanguageChoice;
+
+typedef struct Language {
+    Installation installation;
+    bool is_roger; // the one language with no definition; its manifest is empty
+    Manifest manifest;
+    const Semantics *semantics; // NULL if it has none
+    SearchPath search_path;
+} Language;
+
+// The chosen language, or else the one that claims the program's extension. NULL after an error.
+Language *language_choose(Context *context, const LanguageChoice *choice, const char *program_path);
+// The language whose folder holds this file, or failing that one with nothing but a search path.
+Language *language_around(Context *context, const LanguageChoice *choice, const char *definition_path);

@@ -1,0 +1,132 @@
+// A manifest is one setting a line, in any order: a key, then words. A word with spaces takes double quotes.
+#include "language/manifest.h"
+
+#include "base/file.h"
+#include "base/scanner.h"
+
+static bool at_line_end(const Scanner *scanner) {
+    return scanner_at_end(scanner) || scanner_at_line_start(scanner);
+}
+
+// word = STRING | any characters up to a space
+static Setting read_word(Scanner *scanner, const char *what) {
+    uint32_t start = scanner->offset;
+    if (at_line_end(scanner)) {
+        scanner_error(scanner, scanner_since(scanner, scanner->previous_end), "expected %s on this line",
+                      what);
+        return (Setting){"", NO_SPAN};
+    }
+    const Symbol *word = scanner_string(scanner);
+    if (!word) {
+        const char *rest = scanner->source->bytes + scanner->offset;
+        word = context_intern(scanner->context, (Text){rest, strcspn(rest, " \t\n=,")});
+        if (!word->length)
+            scanner_expected(scanner, what);
+        scanner_advance(scanner, word->length);
+    }
+    return (Setting){word->string, scanner_since(scanner, start)};
+}
+
+static Setting read_file_name(Scanner *scanner, const Manifest *manifest) {
+    Setting file = read_word(scanner, "a file name");
+    return (Setting){path_join(scanner->context->arena, manifest->folder, file.text), file.span};
+}
+
+static void set_once(Scanner *scanner, Setting *setting, Setting value, Span key) {
+    if (setting->text)
+        scanner_error(scanner, key, "this is already set, on line %u",
+                      source_position(scanner->source, setting->span.start).line);
+    *setting = value;
+}
+
+// extensions = (word ","?)+
+static void read_extensions(Scanner *scanner, Manifest *manifest) {
+    do {
+        Setting extension = read_word(scanner, "an extension, such as .txt");
+        if (extension.text[0] != '.' || !extension.text[1])
+            scanner_error(scanner, extension.span, "an extension is a dot and a name, such as .txt");
+        VECTOR_PUSH(scanner->context->arena, &manifest->extensions, extension.text);
+        scanner_accept(scanner, ",");
+    } while (!at_line_end(scanner));
+}
+
+// semantics = word "=" word
+static void read_semantics(Scanner *scanner, Manifest *manifest) {
+    Semantics semantics = {.name = read_word(scanner, "a name for the semantics")};
+    if (!scanner_accept(scanner, "="))
+        scanner_error(scanner, semantics.name.span, "expected `semantics NAME = FILE`");
+    semantics.root = read_file_name(scanner, manifest);
+    FOR_EACH (earlier, &manifest->semantics)
+        if (!strcmp(earlier->name.text, semantics.name.text))
+            scanner_error(scanner, semantics.name.span, "there is already a semantics of this name");
+    VECTOR_PUSH(scanner->context->arena, &manifest->semantics, semantics);
+}
+
+static void report_unknown_key(Scanner *scanner) {
+    static const char *const KEYS[] = {"language", "extensions", "grammar", "start", "statics", "semantics"};
+    Arena *arena = scanner->context->arena;
+    Span span = scanner_here(scanner);
+    Suggestion suggestion = {.wanted = text_to_string(arena, context_text_of(scanner->context, span))};
+    Buffer all = {.arena = arena};
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
+        suggestion_offer(&suggestion, KEYS[i]);
+        buffer_printf(&all, "%s%s", !i ? "" : i + 1 < COUNT_OF(KEYS) ? ", " : " or ", KEYS[i]);
+    }
+    if (suggestion.best)
+        scanner_error(scanner, span, "unknown setting `%s`; did you mean `%s`?", suggestion.wanted,
+                      suggestion.best);
+    else
+        scanner_expected(scanner, buffer_string(&all));
+}
+
+// setting = ("language" | "grammar" | "start" | "statics") word | "extensions" extensions | "semantics"
+// semantics
+static void read_setting(Scanner *scanner, Manifest *manifest) {
+    Span key = scanner_here(scanner);
+    if (scanner_accept(scanner, "language"))
+        set_once(scanner, &manifest->name, read_word(scanner, "the language's name"), key);
+    else if (scanner_accept(scanner, "extensions"))
+        read_extensions(scanner, manifest);
+    else if (scanner_accept(scanner, "grammar"))
+        set_once(scanner, &manifest->grammar, read_file_name(scanner, manifest), key);
+    else if (scanner_accept(scanner, "start"))
+        set_once(scanner, &manifest->start, read_word(scanner, "a sort"), key);
+    else if (scanner_accept(scanner, "statics"))
+        set_once(scanner, &manifest->statics, read_file_name(scanner, manifest), key);
+    else if (scanner_accept(scanner, "semantics"))
+        read_semantics(scanner, manifest);
+    else
+        report_unknown_key(scanner);
+    if (!at_line_end(scanner))
+        scanner_expected(scanner, "the end of the line");
+}
+
+bool manifest_exists(Arena *arena, const char *folder) {
+    return file_exists(path_join(arena, folder, MANIFEST_FILE));
+}
+
+Manifest *manifest_read(Context *context, const char *folder) {
+    const char *path = path_join(context->arena, folder, MANIFEST_FILE);
+    const Source *source = file_load_source(context, path, STATUS_DEFINITION, NO_SPAN);
+    if (!source)
+        return NULL;
+    Manifest *manifest = ARENA_NEW(context->arena, Manifest);
+    manifest->folder = folder;
+    Scanner scanner = scanner_start(context, source, STATUS_DEFINITION, "-");
+    while (!scanner_at_end(&scanner))
+        read_setting(&scanner, manifest);
+    Span beginning = {source->id, 0, 0};
+    if (!manifest->grammar.text)
+        scanner_error(&scanner, beginning, "a manifest must name a grammar: add a line `grammar FILE.sdf3`");
+    if (!manifest->name.text)
+        manifest->name = (Setting){folder, beginning};
+    return scanner.failed ? NULL : manifest;
+}
+
+bool manifest_claims(const Manifest *manifest, const char *path) {
+    size_t length = strlen(path);
+    FOR_EACH (extension, &manifest->extensions)
+        if (strlen(*extension) <= length && !strcasecmp(path + length - strlen(*extension), *extension))
+            return true;
+    return false;
+}

@@ -1,0 +1,33 @@
+// A language's manifest: the file in its folder that names the root modules of its definition.
+#pragma once
+
+#include "base/context.h"
+
+#define MANIFEST_FILE "language.manifest"
+
+// A word of the manifest, with the place to blame for it. `text` is NULL where the manifest has none.
+typedef struct Setting {
+    const char *text;
+    Span span;
+} Setting;
+
+typedef struct Semantics {
+    Setting name;
+    Setting root; // its extension tells the style
+} Semantics;
+
+// A file's text is a path that can be opened.
+typedef struct Manifest {
+    const char *folder;
+    Setting name;
+    VECTOR(const char *) extensions; // with their dots
+    Setting grammar;
+    Setting start;
+    Setting statics;
+    VECTOR(Semantics) semantics; // the first is the default
+} Manifest;
+
+bool manifest_exists(Arena *arena, const char *folder);
+// NULL after an error.
+Manifest *manifest_read(Context *context, const char *folder);
+bool manifest_claims(const Manifest *manifest, const char *path);

@@ -1,0 +1,171 @@
+// The pipeline is the function `advance`: a plain list of stages, each of which may be the last.
+#include "language/pipeline.h"
+
+#include "base/file.h"
+#include "language/definition.h"
+#include "native/emit.h"
+#include "native/toolchain.h"
+#include "roger/reference.h"
+#include "roger/text.h"
+#include "term/aterm.h"
+#include "vm/vm.h"
+
+const StageInfo STAGES[STAGE_COUNT] = {
+    [STAGE_TREE] = {"tree", "the syntax tree, as an ATerm"},
+    [STAGE_SCOPES] = {"scopes", "the scope graph"},
+    [STAGE_ROGER] = {"roger", "the Frame VM code that the semantics gives"},
+    [STAGE_OPTIMISED] = {"optimised", "that code after the optimiser"},
+    [STAGE_BYTECODE] = {"bytecode", "what `run` runs"},
+    [STAGE_C] = {"c", "what `build` compiles"},
+};
+
+// A program, and what has been made of it so far.
+typedef struct Program {
+    Context *context;
+    const Source *source;
+    const Language *language;
+    Term *tree;
+    Analysis *analysis;
+    RogerProgram *roger;
+    IrProgram *optimised;
+    Bytecode *bytecode;
+    Buffer c;
+} Program;
+
+static bool open_program(Program *program, Context *context, const LanguageChoice *choice, const char *path) {
+    *program = (Program){.context = context, .c.arena = context->arena};
+    // A missing file is the first thing to say, but standard input is not waited for in vain.
+    bool is_piped = !strcmp(path, "-");
+    if (is_piped && !(program->language = language_choose(context, choice, path)))
+        return false;
+    program->source = file_load_source(context, path, STATUS_UNREADABLE, NO_SPAN);
+    if (program->source && !is_piped)
+        program->language = language_choose(context, choice, path);
+    return program->source && program->language;
+}
+
+static bool parse(Program *program) {
+    Context *context = program->context;
+    const Syntax *syntax = definition_syntax(context, program->language);
+    program->tree = syntax ? syntax_parse(context, context->arena, syntax, program->source) : NULL;
+    return program->tree;
+}
+
+static bool analyse(Program *program) {
+    Context *context = program->context;
+    if (!program->language->manifest.statics.text)
+        return true;
+    const RuleSet *rules = definition_statics(context, program->language);
+    program->analysis = rules ? rules_analyse(context, context->arena, rules, program->tree) : NULL;
+    return program->analysis;
+}
+
+static bool advance(Program *program, Stage goal) {
+    Context *context = program->context;
+    if (program->language->is_roger) {
+        program->roger = roger_read(context, context->arena, program->source);
+    } else {
+        if (!parse(program) || (goal >= STAGE_SCOPES && !analyse(program)))
+            return false;
+        if (goal < STAGE_ROGER)
+            return true;
+        program->roger = definition_compile(context, program->language, program->tree, program->analysis);
+    }
+    if (!program->roger)
+        return false;
+    if (goal >= STAGE_OPTIMISED)
+        program->optimised = optimise(context, context->arena, program->roger);
+    if (goal == STAGE_BYTECODE)
+        program->bytecode = bytecode_compile(context, context->arena, program->optimised);
+    if (goal == STAGE_C)
+        native_emit(context, &program->c, program->optimised);
+    return true;
+}
+
+void pipeline_check(Context *context, const LanguageChoice *choice, const char *path) {
+    Program program;
+    if (folder_exists(path) || (!strcmp(basename(path), MANIFEST_FILE) && file_exists(path))) {
+        LanguageChoice whole = {.name = path, .start = choice->start, .includes = choice->includes};
+        const Language *language = language_choose(context, &whole, path);
+        if (language)
+            definition_check(context, language, NULL);
+    } else if (definition_is_module(path) && file_exists(path) && !choice->grammar) {
+        const Language *language =
+            choice->name ? language_choose(context, choice, path) : language_around(context, choice, path);
+        if (language && !(choice->name && manifest_claims(&language->manifest, path)))
+            definition_check(context, language, path);
+        else if (language && open_program(&program, context, choice, path))
+            advance(&program, STAGE_SCOPES);
+    } else if (open_program(&program, context, choice, path)) {
+        advance(&program, STAGE_SCOPES);
+    }
+}
+
+static bool has_stage(const Program *program, Stage stage) {
+    const Language *language = program->language;
+    if (language->is_roger && stage < STAGE_ROGER)
+        report_error(program->context, STATUS_USAGE, NO_SPAN,
+                     "a Roger program has no %s; try `denota emit roger`", STAGES[stage].name);
+    else if (stage == STAGE_SCOPES && !language->manifest.statics.text)
+        report_error(program->context, STATUS_USAGE, NO_SPAN,
+                     "this language has no statics, and so no scopes");
+    else
+        return true;
+    return false;
+}
+
+void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path, Stage stage,
+                   Buffer *out) {
+    Program program;
+    if (!open_program(&program, context, choice, path) || !has_stage(&program, stage) ||
+        !advance(&program, stage))
+        return;
+    switch (stage) {
+    case STAGE_TREE: aterm_print(context, out, program.tree); break;
+    case STAGE_SCOPES: analysis_print(context, out, program.analysis); break;
+    case STAGE_ROGER: roger_print(context, out, program.roger); break;
+    case STAGE_OPTIMISED: ir_print(out, program.optimised); break;
+    case STAGE_BYTECODE: bytecode_print(out, program.bytecode); break;
+    default: buffer_add(out, buffer_text(&program.c)); break;
+    }
+    if (out->length && out->bytes[out->length - 1] != '\n')
+        buffer_add_byte(out, '\n');
+}
+
+static Toolchain toolchain_of(const Program *program) {
+    const Installation *installation = &program->language->installation;
+    return (Toolchain){program->context, installation->headers, installation->runtime};
+}
+
+static bool spares_sources(Context *context, const char *output) {
+    FOR_EACH (source, &context->sources)
+        if (file_is_same((*source)->path, output)) {
+            report_error(context, STATUS_USAGE, NO_SPAN, "the executable would replace the source file %s",
+                         output);
+            return false;
+        }
+    return true;
+}
+
+void pipeline_build(Context *context, const LanguageChoice *choice, const char *path, const char *output) {
+    Program program;
+    if (open_program(&program, context, choice, path) && advance(&program, STAGE_C) &&
+        spares_sources(context, output))
+        toolchain_build(toolchain_of(&program), buffer_text(&program.c), output);
+}
+
+int pipeline_run(Context *context, const LanguageChoice *choice, const char *path, EngineKind engine,
+                 const RuntimeOptions *options) {
+    static const Stage GOALS[] = {
+        [ENGINE_VM] = STAGE_BYTECODE, [ENGINE_REFERENCE] = STAGE_ROGER, [ENGINE_NATIVE] = STAGE_C};
+    Program program;
+    if (!open_program(&program, context, choice, path) || !advance(&program, GOALS[engine]))
+        return context->status;
+    context_print_diagnostics(context, options->errors);
+    if (engine == ENGINE_REFERENCE)
+        return reference_run(context, program.roger, options);
+    if (engine == ENGINE_VM)
+        return vm_run(context, program.bytecode, options);
+    toolchain_execute(toolchain_of(&program), buffer_text(&program.c), options);
+    return context->status;
+}

@@ -1,0 +1,35 @@
+// Takes a program through the stages of its language. This is the only part that knows every stage.
+// Whatever goes wrong is reported to the context, whose status then says who is at fault.
+#pragma once
+
+#include "language/language.h"
+#include "runtime/runtime.h"
+
+// In order: each is made from those before it, but for C, which does not need the bytecode.
+typedef enum Stage {
+    STAGE_TREE,
+    STAGE_SCOPES,
+    STAGE_ROGER,
+    STAGE_OPTIMISED,
+    STAGE_BYTECODE,
+    STAGE_C,
+    STAGE_COUNT
+} Stage;
+
+typedef struct StageInfo {
+    const char *name;
+    const char *description;
+} StageInfo;
+
+extern const StageInfo STAGES[STAGE_COUNT];
+
+typedef enum EngineKind { ENGINE_VM, ENGINE_REFERENCE, ENGINE_NATIVE } EngineKind;
+
+// `path` is a program, a definition file or a language's folder.
+void pipeline_check(Context *context, const LanguageChoice *choice, const char *path);
+void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path, Stage stage,
+                   Buffer *out);
+void pipeline_build(Context *context, const LanguageChoice *choice, const char *path, const char *output);
+// Returns the exit status. Warnings go to `options->errors` first. Native code takes this process's place.
+int pipeline_run(Context *context, const LanguageChoice *choice, const char *path, EngineKind engine,
+                 const RuntimeOptions *options);
