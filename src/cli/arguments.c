@@ -1,0 +1,298 @@
+// Two tables, of commands and of options, drive both the reading of the command line and its help.
+// Options may stand anywhere after the command, with their values attached or apart.
+#include "cli/arguments.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "base/file.h"
+
+typedef struct CommandInfo {
+    const char *name;
+    const char *operands;
+    const char *summary;
+    const char *example;
+} CommandInfo;
+
+static const CommandInfo COMMANDS[COMMAND_NONE] = {
+    [COMMAND_RUN] = {"run", "FILE", "Run a program", "run -l my-language program.txt"},
+    [COMMAND_BUILD] = {"build", "FILE", "Compile a program to a stand-alone executable, by way of $CC",
+                       "build program.rgr -o program"},
+    [COMMAND_CHECK] = {"check", "PATH...",
+                       "Report the errors of a program, a definition file or a language folder",
+                       "check my-language"},
+    [COMMAND_PARSE] = {"parse", "FILE", "Print a program's tree as an ATerm",
+                       "parse --grammar sums.sdf3 --start Exp input.txt"},
+    [COMMAND_EMIT] = {"emit", "STAGE FILE", "Print one of a program's intermediate forms",
+                      "emit roger -l my-language program.txt"},
+};
+
+typedef enum Option {
+    OPTION_OUTPUT,
+    OPTION_REFERENCE,
+    OPTION_NATIVE,
+    OPTION_LANGUAGE,
+    OPTION_SEMANTICS,
+    OPTION_GRAMMAR,
+    OPTION_START,
+    OPTION_INCLUDE,
+    OPTION_MAX_HEAP,
+    OPTION_MAX_STACK,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT
+} Option;
+
+typedef struct OptionInfo {
+    const char *brief; // "" if it has no short spelling
+    const char *name;
+    const char *value; // NULL if it takes none
+    unsigned commands;
+    const char *summary;
+} OptionInfo;
+
+#define FOR(command) (1U << COMMAND_##command)
+#define FOR_ALL (FOR(NONE) - 1)
+
+static const OptionInfo OPTIONS[OPTION_COUNT] = {
+    [OPTION_OUTPUT] = {"-o", "--output", "EXE", FOR(BUILD),
+                       "the executable (default: FILE's name, less its extension)"},
+    [OPTION_REFERENCE] = {"-O0", "--reference", NULL, FOR(RUN), "run on the reference machine, not the VM"},
+    [OPTION_NATIVE] = {"", "--native", NULL, FOR(RUN), "run as native code, compiled by $CC and cached"},
+    [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_ALL,
+                         "the language (default: by the file's extension)"},
+    [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR(RUN) | FOR(BUILD) | FOR(EMIT),
+                          "one of the language's semantics (default: its first)"},
+    [OPTION_GRAMMAR] = {"", "--grammar", "FILE.sdf3", FOR(PARSE) | FOR(CHECK),
+                        "use this grammar and no language"},
+    [OPTION_START] = {"", "--start", "SORT", FOR(PARSE) | FOR(CHECK), "the sort to parse the file as"},
+    [OPTION_INCLUDE] = {"-I", "--include", "DIR", FOR_ALL,
+                        "also look for imported modules here; may be repeated"},
+    [OPTION_MAX_HEAP] = {"", "--max-heap", "SIZE", FOR(RUN), "the most live data, such as 64M (default: 2G)"},
+    [OPTION_MAX_STACK] = {"", "--max-stack", "SIZE", FOR(RUN), "the most stack, such as 8M (default: 1G)"},
+    [OPTION_HELP] = {"-h", "--help", NULL, FOR_ALL | FOR(NONE), "print this help"},
+    [OPTION_VERSION] = {"", "--version", NULL, FOR_ALL | FOR(NONE), "print Denota's version"},
+};
+
+typedef struct Parser {
+    Context *context;
+    char *const *next;
+    Request *request;
+} Parser;
+
+PRINTF_LIKE(2) static bool refuse(const Parser *parser, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report_verror(parser->context, STATUS_USAGE, NO_SPAN, format, arguments);
+    va_end(arguments);
+    Command command = parser->request->command;
+    report_note(parser->context, NO_SPAN, "see `denota %s%s--help`",
+                command == COMMAND_NONE ? "" : COMMANDS[command].name, command == COMMAND_NONE ? "" : " ");
+    return false;
+}
+
+static bool refuse_unknown(const Parser *parser, const char *what, const Suggestion *suggestion) {
+    if (suggestion->best)
+        return refuse(parser, "unknown %s `%s`; did you mean `%s`?", what, suggestion->wanted,
+                      suggestion->best);
+    return refuse(parser, "unknown %s `%s`", what, suggestion->wanted);
+}
+
+// size = NUMBER ([kMGT] "i"?)? "B"?
+static bool read_size(const Parser *parser, Option option, const char *text, size_t *size) {
+    static const char UNITS[] = "KMGT";
+    static const double LARGEST = 0x1p60;
+    size_t digits = strspn(text, "0123456789.");
+    char *end;
+    double bytes = strtod(text, &end);
+    const char *rest = text + digits;
+    const char *unit = *rest ? strchr(UNITS, toupper((unsigned char)*rest)) : NULL;
+    if (unit) {
+        bytes *= (double)((size_t)1024 << 10 * (unit - UNITS));
+        rest += rest[1] == 'i' ? 2 : 1;
+    }
+    rest += *rest == 'B' || *rest == 'b';
+    if (end != text + digits || *rest || bytes < 1 || bytes > LARGEST)
+        return refuse(parser, "%s takes a size such as 500K, 64M or 2G, not `%s`", OPTIONS[option].name,
+                      text);
+    *size = (size_t)bytes;
+    return true;
+}
+
+static bool choose_engine(const Parser *parser, EngineKind engine) {
+    if (parser->request->engine != ENGINE_VM && parser->request->engine != engine)
+        return refuse(parser, "-O0 and --native are different engines; choose one");
+    parser->request->engine = engine;
+    return true;
+}
+
+static bool apply_option(const Parser *parser, Option option, const char *value) {
+    Request *request = parser->request;
+    switch (option) {
+    case OPTION_OUTPUT: request->output = value; break;
+    case OPTION_REFERENCE: return choose_engine(parser, ENGINE_REFERENCE);
+    case OPTION_NATIVE: return choose_engine(parser, ENGINE_NATIVE);
+    case OPTION_LANGUAGE: request->language.name = value; break;
+    case OPTION_SEMANTICS: request->language.semantics = value; break;
+    case OPTION_GRAMMAR: request->language.grammar = value; break;
+    case OPTION_START: request->language.start = value; break;
+    case OPTION_INCLUDE: VECTOR_PUSH(parser->context->arena, &request->language.includes, value); break;
+    case OPTION_MAX_HEAP: return read_size(parser, option, value, &request->limits.max_heap);
+    case OPTION_MAX_STACK: return read_size(parser, option, value, &request->limits.max_stack);
+    case OPTION_HELP: request->wants_help = true; break;
+    default: request->wants_version = true; break;
+    }
+    return true;
+}
+
+// `attached` is what followed the option in its word, or NULL.
+static bool take_option(Parser *parser, Option option, const char *spelling, const char *attached) {
+    const OptionInfo *info = &OPTIONS[option];
+    Command command = parser->request->command;
+    if (!(info->commands & 1U << command))
+        return command == COMMAND_NONE
+                   ? refuse(parser, "%s must come after a command", spelling)
+                   : refuse(parser, "`%s` has no option %s", COMMANDS[command].name, spelling);
+    if (!info->value)
+        return attached ? refuse(parser, "%s takes no value", spelling) : apply_option(parser, option, "");
+    const char *value = attached || !*parser->next ? attached : *parser->next++;
+    if (!value || !value[0])
+        return refuse(parser, "%s needs a value: %s %s", spelling, spelling, info->value);
+    return apply_option(parser, option, value);
+}
+
+static bool read_option(Parser *parser, const char *word) {
+    const char *equals = strchr(word, '=');
+    const char *name = text_to_string(parser->context->arena, (Text){word, strcspn(word, "=")});
+    Suggestion suggestion = {.wanted = name};
+    for (Option option = 0; option < OPTION_COUNT; option++) {
+        const OptionInfo *info = &OPTIONS[option];
+        if (!strcmp(name, info->name) || !strcmp(name, info->brief))
+            return take_option(parser, option, name, equals ? equals + 1 : NULL);
+        if (info->value && info->brief[0] && !strncmp(word, info->brief, 2))
+            return take_option(parser, option, info->brief, word + 2);
+        if (info->commands & 1U << parser->request->command) {
+            suggestion_offer(&suggestion, info->name);
+            if (strlen(info->brief) > 2)
+                suggestion_offer(&suggestion, info->brief);
+        }
+    }
+    return refuse_unknown(parser, "option", &suggestion);
+}
+
+static bool read_command(const Parser *parser, const char *word) {
+    Request *request = parser->request;
+    if (!strcmp(word, "help"))
+        return request->wants_help = true;
+    Suggestion suggestion = {.wanted = word};
+    for (Command command = 0; command < COMMAND_NONE; command++) {
+        if (!strcmp(word, COMMANDS[command].name)) {
+            request->command = command;
+            return true;
+        }
+        suggestion_offer(&suggestion, COMMANDS[command].name);
+    }
+    if (file_exists(word))
+        suggestion.best = string_format(parser->context->arena, "denota run %s", word);
+    return refuse_unknown(parser, "command", &suggestion);
+}
+
+static bool read_stage(const Parser *parser, const char *word) {
+    Suggestion suggestion = {.wanted = word};
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
+        if (!strcmp(word, STAGES[stage].name)) {
+            parser->request->stage = stage;
+            return true;
+        }
+        suggestion_offer(&suggestion, STAGES[stage].name);
+    }
+    return refuse_unknown(parser, "stage", &suggestion);
+}
+
+static bool read_operand(const Parser *parser, const char *word) {
+    Request *request = parser->request;
+    if (request->command == COMMAND_NONE)
+        return read_command(parser, word);
+    if (request->command == COMMAND_EMIT && request->stage == STAGE_COUNT)
+        return read_stage(parser, word);
+    if (request->files.count && request->command != COMMAND_CHECK)
+        return refuse(parser, "`%s` takes one file, but `%s` is a second", COMMANDS[request->command].name,
+                      word);
+    VECTOR_PUSH(parser->context->arena, &request->files, word);
+    return true;
+}
+
+static bool complete(const Parser *parser) {
+    Request *request = parser->request;
+    if (request->command == COMMAND_NONE)
+        return refuse(parser, "expected a command: run, build, check, parse or emit");
+    const CommandInfo *command = &COMMANDS[request->command];
+    if (!request->files.count)
+        return refuse(parser, "expected `denota %s %s`", command->name, command->operands);
+    if (request->language.name && request->language.grammar)
+        return refuse(parser, "-l and --grammar both say how to parse; choose one");
+    if (request->command == COMMAND_BUILD && !request->output) {
+        const char *name = basename(request->files.items[0]);
+        const char *dot = strrchr(name, '.');
+        if (!dot || dot == name)
+            return refuse(parser, "name the executable with -o EXE");
+        request->output = text_to_string(parser->context->arena, (Text){name, (size_t)(dot - name)});
+    }
+    return true;
+}
+
+bool arguments_read(Context *context, char *const *words, Request *request) {
+    *request = (Request){.command = COMMAND_NONE, .stage = STAGE_COUNT, .limits = runtime_default_options()};
+    Parser parser = {context, words, request};
+    bool options_ended = false;
+    while (*parser.next) {
+        const char *word = *parser.next++;
+        bool is_option = !options_ended && word[0] == '-' && word[1];
+        if (is_option && !strcmp(word, "--"))
+            options_ended = true;
+        else if (!(is_option ? read_option(&parser, word) : read_operand(&parser, word)))
+            return false;
+    }
+    return request->wants_help || request->wants_version || complete(&parser);
+}
+
+static void add_overview(Buffer *out) {
+    buffer_add_string(
+        out, "Denota turns a language's definition into a parser, a checker and a fast implementation.\n\n"
+             "Usage: denota COMMAND [OPTIONS] FILE\n\nCommands:\n");
+    for (Command command = 0; command < COMMAND_NONE; command++)
+        buffer_printf(out, "  %-5s %-12s %s\n", COMMANDS[command].name, COMMANDS[command].operands,
+                      COMMANDS[command].summary);
+    buffer_add_string(
+        out,
+        "\n`denota COMMAND --help` lists a command's options, and `denota --version` prints the version.\n"
+        "A file's extension picks its language, unless -l names one. The file `-` is standard input.\n\n"
+        "Exit status: the program's own, or\n"
+        "  64  the command line is wrong\n"
+        "  65  the program was refused\n"
+        "  66  a file cannot be read\n"
+        "  70  a fault at run time, or an exceeded limit\n"
+        "  78  the language's definition is at fault\n");
+}
+
+void arguments_help(Buffer *out, Command command) {
+    if (command == COMMAND_NONE) {
+        add_overview(out);
+        return;
+    }
+    const CommandInfo *info = &COMMANDS[command];
+    buffer_printf(out, "%s.\n\nUsage: denota %s [OPTIONS] %s\n", info->summary, info->name, info->operands);
+    if (command == COMMAND_EMIT) {
+        buffer_add_string(out, "\nStages:\n");
+        for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+            buffer_printf(out, "  %-11s %s\n", STAGES[stage].name, STAGES[stage].description);
+    }
+    buffer_add_string(out, "\nOptions:\n");
+    for (const OptionInfo *option = OPTIONS; option <= &OPTIONS[OPTION_HELP]; option++)
+        if (option->commands & 1U << command)
+            buffer_printf(
+                out, "  %3s%c %-23s %s\n", option->brief, option->brief[0] ? ',' : ' ',
+                string_format(out->arena, "%s %s", option->name, option->value ? option->value : ""),
+                option->summary);
+    buffer_printf(out, "\nExample: denota %s\n", info->example);
+}
