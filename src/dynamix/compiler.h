@@ -1,0 +1,44 @@
+// The state of one compilation, and how it fails. Values are terms, and NULL is no value; what exists only at
+// run time travels inside terms as an Operand (code.h).
+#pragma once
+
+#include "dynamix/code.h"
+#include "dynamix/definition.h"
+
+// A rule that is being applied.
+typedef struct Application {
+    const struct Application *caller;
+    const Rule *rule;
+    Span call;           // in the definition
+    const Term *subject; // the innermost program term that is being compiled
+    Term **slots;
+} Application;
+
+typedef struct Compiler {
+    Context *context;
+    Arena *arena; // for all but the result
+    const Dynamix *dynamix;
+    const Analysis *analysis;
+    Code code;
+    const Application *application;
+    uint64_t depth;      // of applications
+    uint64_t steps;      // applications so far
+    uint64_t input_size; // in bytes: what bounds those two
+    Map layouts;         // by scope (slots.c)
+    Map link_labels;     // their terms, by name
+    const Symbol *link_label;
+    const Symbol *continuation_label;
+    jmp_buf escape;
+} Compiler;
+
+// Blames the definition at `span`, with notes that lead to the program term, and ends the compilation.
+_Noreturn void compiler_fail(Compiler *compiler, Span span, const char *format, ...) PRINTF_LIKE(3);
+// The same, after the caller has reported the error itself.
+_Noreturn void compiler_give_up(Compiler *compiler, const Term *subject);
+// Blames the program: at `place` if that has a span, and otherwise at the term being compiled.
+_Noreturn void compiler_refuse(Compiler *compiler, const Term *place, const char *format, ...) PRINTF_LIKE(3);
+// Fails with "expected WANTED, but this is ...".
+_Noreturn void compiler_mismatch(Compiler *compiler, Span span, const char *wanted, const Term *value);
+
+// For messages.
+const char *compiler_show(Compiler *compiler, const Term *value);
