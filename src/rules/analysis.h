@@ -27,7 +27,9 @@ bool analysis_resolve(const Analysis *analysis, Arena *arena, const Term *name, 
                       Resolution *resolution);
 // A scope's declarations, in the order of their names in the source.
 const Declaration *const *analysis_declarations(const Scope *scope, uint32_t *count);
-// NULL when the term has none.
+// The scope that a term inside a type stands for, or NULL when it is something else.
+Scope *analysis_as_scope(const Term *term);
+// NULL when the term has none. Its children may be bound variables: see term_resolve.
 Term *analysis_type_of(const Analysis *analysis, const Term *term);
 
 // The scope graph as text.

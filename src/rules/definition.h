@@ -1,0 +1,164 @@
+// A loaded `.rules` definition. The parser builds it, the checker numbers its variables and links its calls,
+// and the solver runs it. A function is a relation with one output, and a call is a premise inside an
+// expression, so that all of them are chosen, delayed and undone by the same code.
+#pragma once
+
+#include "rules/policy.h"
+#include "rules/rules.h"
+#include "term/pattern.h"
+
+enum { MOST_POSITIONS = 10 };
+
+typedef struct Builtin Builtin;
+typedef struct Expression Expression;
+typedef struct Premise Premise;
+typedef struct Relation Relation;
+typedef struct Rule Rule;
+typedef VECTOR(Expression *) ExpressionVector;
+typedef VECTOR(Premise *) PremiseVector;
+
+typedef struct Namespace {
+    const Symbol *name;
+    const char *noun; // what messages call one of its names
+    const Policy *policy;
+    Span span;
+} Namespace;
+
+// `context name = initial`: a value that premises inherit without mentioning it.
+typedef struct Parameter {
+    const Symbol *name;
+    Expression *initial;
+    Span span;
+} Parameter;
+
+typedef enum ExpressionKind {
+    EXPRESSION_CONSTANT,
+    EXPRESSION_SHAPE, // the head of `term`, over `children`
+    EXPRESSION_VARIABLE,
+    EXPRESSION_PARAMETER,
+    EXPRESSION_WILDCARD,
+    EXPRESSION_CALL,
+} ExpressionKind;
+
+struct Expression {
+    ExpressionKind kind;
+    uint32_t slot; // of a variable
+    Span span;
+    union {
+        Term *term;
+        const Symbol *name; // of a variable
+        const Parameter *parameter;
+        Premise *call;
+    };
+    ExpressionVector children;
+};
+
+// The comments give a premise's inputs and, after the arrow, its outputs.
+typedef enum PremiseKind {
+    PREMISE_RELATION, // as its form says
+    PREMISE_BUILTIN,  // arguments -> a result, unless it is a test
+    PREMISE_UNIFY,    // a term -> that term
+    PREMISE_FRESH,    // -> an unknown
+    PREMISE_KNOWN,    // a term
+    PREMISE_ATTACH,   // a type, a term
+    PREMISE_NEW,      // perhaps a name -> a scope
+    PREMISE_EDGE,     // source, target
+    PREMISE_DECLARE,  // name, scope, perhaps data -> a declaration
+    PREMISE_RESOLVE,  // name, scope -> data, a declaration
+    PREMISE_MEMBERS,  // a scope -> its declarations
+    PREMISE_ERROR,
+    PREMISE_NOT,
+    PREMISE_FOR,  // the lists that it walks -> the lists that it collects
+    PREMISE_WITH, // a parameter's value
+    PREMISE_GROUP,
+} PremiseKind;
+
+// `element in list`, in a `for`. It either walks a known list with a pattern, or collects a new one.
+typedef struct Iterator {
+    Expression *element;
+    Expression *list;
+    Pattern *pattern; // NULL when it collects
+} Iterator;
+
+typedef struct Message {
+    ExpressionVector pieces;
+    Expression *place; // may be NULL
+} Message;
+
+struct Premise {
+    PremiseKind kind;
+    Span span;
+    ExpressionVector inputs;
+    ExpressionVector outputs;
+    const Symbol *name; // of the function, label, namespace or parameter
+    Span name_span;
+    union {
+        Relation *relation;
+        const Builtin *builtin;
+        const Namespace *namespace;
+        const Parameter *parameter;
+    };
+    const Policy *policy;
+    PremiseVector body;
+    VECTOR(Iterator) iterators;
+    const Message *otherwise;
+    uint32_t first_slot; // the variables that it introduces
+    uint32_t end_slot;
+};
+
+struct Rule {
+    const Symbol *name; // NULL for a bare equation
+    Span span;
+    PremiseVector premises;
+    Premise *conclusion;
+    Pattern *patterns[MOST_POSITIONS];
+    uint32_t slot_count;
+    const Symbol *key; // the constructor that it wants at its relation's key position, if any
+};
+
+// A token of a judgement's form, or one of its positions.
+typedef struct FormPart {
+    const Symbol *word; // the token, or the position's sort
+    bool is_position;
+    bool is_output;
+    uint32_t index; // among the inputs, or among the outputs
+} FormPart;
+
+struct Relation {
+    const Symbol *name; // of a function or a built-in test
+    Span span;
+    VECTOR(FormPart) form; // empty for a function
+    uint32_t input_count;
+    uint32_t output_count;
+    const FormPart *attached_type; // with `attached_to`, from the judgement's `attach` clause
+    const FormPart *attached_to;
+    VECTOR(Rule *) rules; // in the order in which they are tried
+    uint32_t key_position;
+};
+
+typedef struct LabelUse {
+    const Symbol *name;
+    Span span;
+} LabelUse;
+
+struct RuleSet {
+    Span span; // of the root module's header
+    VECTOR(Relation *) judgements;
+    VECTOR(Relation *) functions;
+    VECTOR(Rule *) rules; // in order of precedence
+    VECTOR(Namespace *) namespaces;
+    VECTOR(Parameter *) parameters;
+    VECTOR(const Symbol *) labels;
+    VECTOR(LabelUse) label_uses;
+    Relation *start;
+    Relation *show;
+    uint32_t most_slots;
+};
+
+// Completes a parsed definition, and reports what is wrong with it.
+void rules_check(Context *context, Arena *arena, RuleSet *set);
+
+// NULL when there is none of that name.
+const Builtin *rules_find_builtin(const Symbol *name);
+uint32_t rules_builtin_arity(const Builtin *builtin);
+void rules_offer_builtins(Suggestion *suggestion);

@@ -1,0 +1,286 @@
+// Modules and their declarations. Loading goes over all the modules three times: for their imports, for their
+// judgement forms, and for the rest. The last two go in order of precedence, importers first.
+#include "rules/parser.h"
+
+typedef struct Unit {
+    Parser parser;
+    Map judgement_ends; // from the token where a judgement's declaration starts to the one after it
+} Unit;
+
+static const char *const BUILT_IN_TESTS[] = {"=", "!=", "<", "<=", ">", ">=", "in"};
+static const char *const SECTION_WORDS[] = {"imports", "judgement", "start",  "rule",
+                                            "labels",  "namespace", "context"};
+
+static void add_built_in_forms(Context *context, Arena *arena, RuleSet *set) {
+    for (size_t i = 0; i < COUNT_OF(BUILT_IN_TESTS); i++) {
+        Relation *test = ARENA_NEW(arena, Relation);
+        test->name = context_symbol(context, BUILT_IN_TESTS[i]);
+        VECTOR_PUSH(arena, &test->form, (FormPart){.is_position = true});
+        VECTOR_PUSH(arena, &test->form, (FormPart){.word = test->name});
+        VECTOR_PUSH(arena, &test->form, (FormPart){.is_position = true, .index = 1});
+        VECTOR_PUSH(arena, &set->judgements, test);
+    }
+}
+
+static bool sees_module_name(const Scanner *scanner) {
+    for (size_t i = 0; i < COUNT_OF(SECTION_WORDS); i++)
+        if (module_sees_word(scanner, SECTION_WORDS[i]))
+            return false;
+    Scanner after = *scanner;
+    return scanner_name(&after) && scanner_peek(&after, 0) != '(';
+}
+
+// module = "module" name ("imports" name+)* declaration*
+static Unit *read_unit(ModuleSet *modules, Module *module, Arena *arena, RuleSet *set) {
+    Unit *unit = ARENA_NEW(arena, Unit);
+    unit->parser =
+        (Parser){.context = modules->context,
+                 .arena = arena,
+                 .set = set,
+                 .scanner = scanner_start(modules->context, module->source, STATUS_DEFINITION, "-'")};
+    Scanner *scanner = &unit->parser.scanner;
+    uint32_t start = scanner->offset;
+    module_read_header(modules, module, scanner);
+    if (!set->span.source)
+        set->span = scanner_since(scanner, start);
+    while (scanner_accept(scanner, "imports")) {
+        do
+            module_read_import(modules, module, scanner);
+        while (sees_module_name(scanner));
+    }
+    rules_tokenise(&unit->parser);
+    return unit;
+}
+
+// part = "out"? Sort | word | symbol
+static void parse_form_part(Parser *parser, Relation *judgement) {
+    bool is_output = parser_accept(parser, "out");
+    const Token *token = parser_peek(parser, 0);
+    bool is_first = !judgement->form.count;
+    FormPart part = {token->text, token->kind == TOKEN_CAPITALISED, is_output, 0};
+    if (part.is_position) {
+        part.index = is_output ? judgement->output_count++ : judgement->input_count++;
+        if (!is_first && VECTOR_LAST(&judgement->form).is_position)
+            scanner_error(&parser->scanner, token->span,
+                          "two positions need a word or a symbol between them");
+        if (judgement->input_count + judgement->output_count > MOST_POSITIONS)
+            scanner_error(&parser->scanner, token->span, "a judgement may have at most %d positions",
+                          MOST_POSITIONS);
+    } else if (is_output || !token_is_word(token)) {
+        rules_expected(parser, is_output ? "a sort, with a capital letter" : "a sort, a word or a symbol");
+    } else if (rules_is_operator(token) || token_is(token, "else") || token_is(token, "rule") ||
+               (is_first &&
+                (rules_is_premise_keyword(token) || token_is(token, "(") || token_is(token, "[")))) {
+        scanner_error(&parser->scanner, token->span,
+                      "`%s` already has a meaning in this place; choose another word or symbol",
+                      token->text->string);
+    }
+    parser_take(parser);
+    VECTOR_PUSH(parser->arena, &judgement->form, part);
+}
+
+static const FormPart *parse_position(Parser *parser, const Relation *judgement) {
+    const Token *sort = rules_expect_kind(parser, TOKEN_CAPITALISED, "the sort of a position");
+    const FormPart *found = NULL;
+    uint32_t count = 0;
+    FOR_EACH (part, &judgement->form) {
+        if (part->is_position && part->word == sort->text) {
+            found = part;
+            count++;
+        }
+    }
+    if (count != 1)
+        scanner_error(&parser->scanner, sort->span, "the judgement has %s position `%s`",
+                      count ? "more than one" : "no", sort->text->string);
+    return found;
+}
+
+static bool same_form(const Relation *a, const Relation *b) {
+    bool same = a->form.count == b->form.count;
+    for (uint32_t i = 0; i < a->form.count && same; i++)
+        same = a->form.items[i].is_position ? b->form.items[i].is_position
+                                            : a->form.items[i].word == b->form.items[i].word;
+    return same;
+}
+
+static void add_judgement(Parser *parser, Relation *judgement) {
+    if (judgement->form.count < 2 || !(judgement->input_count + judgement->output_count))
+        scanner_error(&parser->scanner, judgement->span,
+                      "a judgement needs a position, named by a capitalised sort, and a word or a symbol");
+    FOR_EACH (other, &parser->set->judgements) {
+        if (!parser->scanner.failed && same_form(judgement, *other)) {
+            scanner_error(&parser->scanner, judgement->span, "there is already a %sjudgement of this form",
+                          (*other)->name ? "built-in " : "");
+            if (!(*other)->name)
+                report_note(parser->context, (*other)->span, "it is declared here");
+        }
+    }
+    if (!parser->scanner.failed)
+        VECTOR_PUSH(parser->arena, &parser->set->judgements, judgement);
+}
+
+// judgement = "start"? "judgement" part+ line-break ("attach" Sort "to" Sort)?
+static void parse_judgement(Parser *parser) {
+    bool is_start = parser_accept(parser, "start");
+    parser_take(parser);
+    Relation *judgement = ARENA_NEW(parser->arena, Relation);
+    Span start = parser_peek(parser, 0)->span;
+    do
+        parse_form_part(parser, judgement);
+    while (!parser_peek(parser, 0)->starts_line && !parser_sees(parser, "attach"));
+    judgement->span = parser_since(parser, start);
+    if (parser_accept(parser, "attach")) {
+        judgement->attached_type = parse_position(parser, judgement);
+        rules_expect(parser, "to");
+        judgement->attached_to = parse_position(parser, judgement);
+    }
+    if (is_start && judgement->input_count != 1)
+        scanner_error(&parser->scanner, judgement->span, "a start judgement has one input: the program");
+    if (is_start && !parser->set->start)
+        parser->set->start = judgement;
+    add_judgement(parser, judgement);
+}
+
+static void parse_judgements(Unit *unit) {
+    Parser *parser = &unit->parser;
+    while (parser_peek(parser, 0)->kind != TOKEN_END) {
+        uint32_t start = parser->next;
+        if (token_is(parser_peek(parser, parser_sees(parser, "start")), "judgement")) {
+            parse_judgement(parser);
+            map_entry(parser->arena, &unit->judgement_ends, start)->number = parser->next;
+        } else {
+            parser_take(parser);
+        }
+    }
+    parser->next = 0;
+}
+
+// labels = "labels" Label+
+static void parse_labels(Parser *parser) {
+    do
+        VECTOR_PUSH(parser->arena, &parser->set->labels,
+                    rules_expect_kind(parser, TOKEN_CAPITALISED, "a label")->text);
+    while (parser_accept(parser, ",") || parser_peek(parser, 0)->kind == TOKEN_CAPITALISED);
+}
+
+// namespace = "namespace" Namespace string? ("via" policy)?
+static void parse_namespace(Parser *parser) {
+    const Token *name = rules_expect_kind(parser, TOKEN_CAPITALISED, "a namespace, with a capital letter");
+    Namespace *namespace = ARENA_NEW(parser->arena, Namespace);
+    *namespace = (Namespace){name->text, "name", NULL, name->span};
+    if (parser_peek(parser, 0)->kind == TOKEN_STRING)
+    namespace->noun = parser_take(parser)->text->string;
+    if (parser_accept(parser, "via")) {
+        namespace->policy = rules_parse_policy(parser);
+    } else {
+        Policy *policy = policy_new(parser->arena);
+        policy_finish(policy, EMPTY_PATH);
+        namespace->policy = policy;
+    }
+    VECTOR_PUSH(parser->arena, &parser->set->namespaces, namespace);
+}
+
+// context = "context" name "=" expression
+static void parse_context(Parser *parser) {
+    const Token *name = rules_expect_kind(parser, TOKEN_NAME, "a name");
+    rules_expect(parser, "=");
+    Parameter *parameter = ARENA_NEW(parser->arena, Parameter);
+    *parameter = (Parameter){name->text, rules_parse_expression(parser), name->span};
+    VECTOR_PUSH(parser->arena, &parser->set->parameters, parameter);
+}
+
+static bool sees_bar_in_rule(const Parser *parser) {
+    for (uint32_t ahead = 0;; ahead++) {
+        const Token *token = parser_peek(parser, ahead);
+        if (token->kind == TOKEN_BAR || token->kind == TOKEN_END || token_is(token, "rule"))
+            return token->kind == TOKEN_BAR;
+    }
+}
+
+// conclusion = formula ("where" premise)?
+// An equation becomes its call, with the right side for an output.
+static void parse_conclusion(Parser *parser, Rule *rule) {
+    Premise *conclusion = rules_parse_formula(parser);
+    bool is_equation = conclusion->kind == PREMISE_UNIFY &&
+                       conclusion->inputs.items[0]->kind == EXPRESSION_CALL &&
+                       conclusion->inputs.items[0]->call->name_span.start == conclusion->span.start &&
+                       conclusion->inputs.items[0]->call->name->string[0] != '{';
+    rule->conclusion = is_equation ? conclusion->inputs.items[0]->call : conclusion;
+    if (is_equation)
+        VECTOR_PUSH(parser->arena, &rule->conclusion->outputs, conclusion->inputs.items[1]);
+    else if (conclusion->kind != PREMISE_RELATION)
+        scanner_error(&parser->scanner, conclusion->span,
+                      "a conclusion is a declared judgement, or an equation `f(...) = ...`");
+    else if (!rule->name)
+        scanner_error(&parser->scanner, conclusion->span, "a rule opens with `rule` and its name");
+    if (parser_accept(parser, "where"))
+        VECTOR_PUSH(parser->arena, &rule->premises, rules_parse_premise(parser));
+    VECTOR_PUSH(parser->arena, &parser->set->rules, rule);
+}
+
+// rule = "rule" name (premise* bar)? conclusion
+static void parse_rule(Parser *parser) {
+    const Token *name = parser_peek(parser, 0);
+    if (name->starts_line || (name->kind != TOKEN_NAME && name->kind != TOKEN_CAPITALISED)) {
+        rules_expected(parser, "the rule's name");
+        return;
+    }
+    Rule *rule = ARENA_NEW(parser->arena, Rule);
+    rule->name = name->text;
+    rule->span = parser_take(parser)->span;
+    if (sees_bar_in_rule(parser)) {
+        while (parser_peek(parser, 0)->kind != TOKEN_BAR && !parser->scanner.failed)
+            VECTOR_PUSH(parser->arena, &rule->premises, rules_parse_premise(parser));
+        parser_take(parser);
+    }
+    parse_conclusion(parser, rule);
+}
+
+// declaration = judgement | labels | namespace | context | rule | conclusion
+static void parse_declarations(Unit *unit) {
+    Parser *parser = &unit->parser;
+    while (parser_peek(parser, 0)->kind != TOKEN_END) {
+        const MapEntry *judgement = map_find(&unit->judgement_ends, parser->next);
+        if (judgement) {
+            parser->next = (uint32_t)judgement->number;
+        } else if (parser_peek(parser, 0)->kind == TOKEN_NAME && parser_sees_call(parser)) {
+            Rule *equation = ARENA_NEW(parser->arena, Rule);
+            equation->span = parser_peek(parser, 0)->span;
+            parse_conclusion(parser, equation);
+        } else if (parser_accept(parser, "rule")) {
+            parse_rule(parser);
+        } else if (parser_accept(parser, "labels")) {
+            parse_labels(parser);
+        } else if (parser_accept(parser, "namespace")) {
+            parse_namespace(parser);
+        } else if (parser_accept(parser, "context")) {
+            parse_context(parser);
+        } else {
+            rules_expected(parser, "`rule`, `judgement`, `labels`, `namespace`, `context` or an equation");
+        }
+    }
+}
+
+RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path) {
+    uint32_t errors_before = context->error_count;
+    ModuleSet modules = {.context = context, .extension = ".rules", .search_path = search_path};
+    if (!module_set_start(&modules, source))
+        return NULL;
+    RuleSet *set = ARENA_NEW(arena, RuleSet);
+    add_built_in_forms(context, arena, set);
+    Map units = {0};
+    for (uint32_t i = 0; i < modules.modules.count; i++) {
+        Module *module = modules.modules.items[i];
+        map_put(arena, &units, map_key(module), read_unit(&modules, module, arena, set));
+    }
+    ModuleOrder order = module_set_order(&modules, arena);
+    for (uint32_t i = 0; i < order.count && context->error_count == errors_before; i++)
+        parse_judgements(map_get(&units, map_key(order.items[i])));
+    if (context->error_count != errors_before)
+        return NULL;
+    FOR_EACH (module, &order)
+        parse_declarations(map_get(&units, map_key(*module)));
+    if (context->error_count == errors_before)
+        rules_check(context, arena, set);
+    return context->error_count == errors_before ? set : NULL;
+}

@@ -1,0 +1,99 @@
+// Reading one `.rules` module. It is cut into tokens first, because its rules can be parsed only when the
+// judgement forms of every module are known. After the first error there is only the end to see.
+#pragma once
+
+#include "rules/definition.h"
+
+typedef enum TokenKind {
+    TOKEN_END,
+    TOKEN_NAME,        // starts with a small or a Greek letter, or `_`
+    TOKEN_CAPITALISED, // a constructor, sort, label or namespace
+    TOKEN_INTEGER,
+    TOKEN_STRING,      // a whole string, or the start of one up to its first hole
+    TOKEN_STRING_REST, // what follows a hole
+    TOKEN_SYMBOL,
+    TOKEN_BAR,
+} TokenKind;
+
+typedef struct Token {
+    TokenKind kind;
+    bool starts_line;
+    bool opens_hole;
+    Span span;
+    union {
+        const Symbol *text;
+        int64_t integer;
+    };
+} Token;
+
+typedef struct Parser {
+    Context *context;
+    Arena *arena;
+    RuleSet *set;
+    Scanner scanner;
+    VECTOR(Token) tokens; // the last is TOKEN_END
+    uint32_t next;
+} Parser;
+
+// Cuts up what the scanner has left.
+void rules_tokenise(Parser *parser);
+
+static inline const Token *parser_peek(const Parser *parser, uint32_t ahead) {
+    bool is_past_end = parser->scanner.failed || parser->next + ahead >= parser->tokens.count;
+    return &parser->tokens.items[is_past_end ? parser->tokens.count - 1 : parser->next + ahead];
+}
+
+static inline const Token *parser_take(Parser *parser) {
+    const Token *token = parser_peek(parser, 0);
+    parser->next += token->kind != TOKEN_END;
+    return token;
+}
+
+static inline bool token_is_word(const Token *token) {
+    return token->kind == TOKEN_NAME || token->kind == TOKEN_SYMBOL;
+}
+
+static inline bool token_is(const Token *token, const char *word) {
+    return token_is_word(token) && token->text->string[0] == word[0] && symbol_is(token->text, word);
+}
+
+static inline bool parser_sees(const Parser *parser, const char *word) {
+    return token_is(parser_peek(parser, 0), word);
+}
+
+static inline bool parser_accept(Parser *parser, const char *word) {
+    return parser_sees(parser, word) && parser_take(parser);
+}
+
+// Whether a parenthesis touches the next token, as in a call.
+static inline bool parser_sees_call(const Parser *parser) {
+    const Token *after = parser_peek(parser, 1);
+    return token_is(after, "(") && after->span.start == parser_peek(parser, 0)->span.end;
+}
+
+// From the start of `first` to the end of the last token taken.
+static inline Span parser_since(const Parser *parser, Span first) {
+    Span last = parser->tokens.items[parser->next ? parser->next - 1 : 0].span;
+    return last.end > first.start ? span_join(first, last) : first;
+}
+
+void rules_expected(Parser *parser, const char *what);
+void rules_expect(Parser *parser, const char *word);
+// After an error the result is the end, whose text is empty.
+const Token *rules_expect_kind(Parser *parser, TokenKind kind, const char *what);
+
+Premise *rules_new_premise(Parser *parser, PremiseKind kind, Span span);
+Expression *rules_new_expression(Parser *parser, ExpressionKind kind, Span span);
+Expression *rules_parse_expression(Parser *parser);
+// Its literal pieces and its holes, in turn.
+ExpressionVector rules_parse_string(Parser *parser);
+bool rules_is_operator(const Token *token);
+bool rules_sees_edge(const Parser *parser);
+
+Premise *rules_parse_premise(Parser *parser);
+// An instance of a judgement's form, or of a built-in one such as `a = b`.
+Premise *rules_parse_formula(Parser *parser);
+bool rules_is_premise_keyword(const Token *token);
+const Symbol *rules_parse_label(Parser *parser);
+// What follows `via`.
+const Policy *rules_parse_policy(Parser *parser);

@@ -1,0 +1,82 @@
+// Running a definition as a static semantics: prove its start judgement of the program, then make sure that
+// nothing is left waiting and that no query was answered too early.
+#include "rules/solver.h"
+
+// Statics that need more than this, for each term of the program, are taken not to end.
+enum { BASIC_DEPTH = 50000, DEPTH_PER_TERM = 8, BASIC_STEPS = 2000000, STEPS_PER_TERM = 200 };
+
+static void prove_start(Solver *solver, Term *program) {
+    Relation *start = solver->set->start;
+    Premise *premise = ARENA_NEW(solver->arena, Premise);
+    *premise = (Premise){.kind = PREMISE_RELATION, .span = start->span, .relation = start, .inputs.count = 1};
+    Frame *frame = ARENA_NEW(solver->arena, Frame);
+    *frame = (Frame){.rule = ARENA_NEW(solver->arena, Rule), .subject = program};
+    solver_prove(solver, &(Goal){.premise = premise,
+                                 .frame = frame,
+                                 .output_count = start->output_count,
+                                 .inputs = {program}});
+}
+
+// After an error, a goal may well wait for what the failed premise would have given.
+static void check_nothing_waits(Solver *solver) {
+    FOR_EACH (suspension, &solver->suspensions) {
+        const Goal *goal = &(*suspension)->goal;
+        if (!(*suspension)->awaited || solver->complaints.count)
+            continue;
+        Complaint *complaint = solver_complain(solver, STATUS_DEFINITION, goal->premise->span,
+                                               "this waits for an unknown that nothing determines");
+        solver_note_subject(solver, complaint, solver_subject(goal));
+    }
+}
+
+static void check_queries(Solver *solver) {
+    ScopeGraph *graph = &solver->analysis->graph;
+    Map blamed = {0};
+    FOR_EACH (query, &graph->queries) {
+        const Stamp *latecomer = scope_graph_find_latecomer(graph, *query);
+        Span premise = (*query)->stamp.premise;
+        if (!latecomer ||
+            map_entry(solver->arena, &blamed, map_pair(premise.source, premise.start))->number++)
+            continue;
+        // What was said of the program may rest on the wrong answer.
+        if (blamed.count == 1)
+            solver->complaints.count = 0;
+        Complaint *complaint = solver_complain(solver, STATUS_DEFINITION, premise,
+                                               "this query was answered before its scopes were complete");
+        solver_add_note(solver, complaint, latecomer->premise,
+                        "this premise ran later, and changes the answer; make it run first");
+        solver_note_subject(solver, complaint, (*query)->reference);
+    }
+}
+
+Analysis *rules_analyse(Context *context, Arena *arena, const RuleSet *rules, Term *program) {
+    if (!rules->start) {
+        report_error(context, STATUS_DEFINITION, rules->span,
+                     "these rules have no `start judgement` to check a program with");
+        return NULL;
+    }
+    uint32_t errors_before = context->error_count;
+    uint32_t term_count = context->last_term_index + 1;
+    Analysis *analysis = ARENA_NEW(arena, Analysis);
+    *analysis = (Analysis){.graph = {.context = context, .arena = arena},
+                           .types = ARENA_ARRAY(arena, Term *, term_count),
+                           .type_count = term_count};
+    Solver solver = {.context = context,
+                     .arena = arena,
+                     .set = rules,
+                     .analysis = analysis,
+                     .scratch_slots = ARENA_ARRAY(arena, Term *, rules->most_slots),
+                     .depth_left = BASIC_DEPTH + (uint64_t)DEPTH_PER_TERM * term_count,
+                     .steps_left = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * term_count};
+    solver.poison = solver_unknown(&solver);
+    prove_start(&solver, program);
+    if (solver.has_halted)
+        return NULL;
+    check_queries(&solver);
+    check_nothing_waits(&solver);
+    solver_report_complaints(&solver);
+    if (context->error_count != errors_before)
+        return NULL;
+    analysis_finish(analysis);
+    return analysis;
+}

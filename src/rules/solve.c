@@ -1,0 +1,445 @@
+// Running rules. Every premise goes the same way: its inputs are evaluated into a goal, the goal is
+// attempted, and what it gives is unified with the premise's outputs.
+#include "rules/solver.h"
+
+static Outcome run_premises(Solver *solver, const PremiseVector *premises, Frame *frame,
+                            const Fallback *fallback);
+
+static const Term *own_subject(const Goal *goal) {
+    const Term *subject = NULL;
+    for (uint32_t i = 0; i < goal->premise->inputs.count; i++) {
+        const Term *input = term_resolve(goal->inputs[i]);
+        if (input->index && input->kind == TERM_APPLICATION)
+            return input;
+        if (input->index && !subject)
+            subject = input;
+    }
+    return subject;
+}
+
+const Term *solver_subject(const Goal *goal) {
+    const Term *subject = own_subject(goal);
+    return subject ? subject : goal->frame->subject;
+}
+
+bool solver_is_about_syntax(const Goal *goal) {
+    const Term *subject = own_subject(goal);
+    return subject && subject->kind == TERM_APPLICATION;
+}
+
+static void halt(Solver *solver, const Goal *goal, const char *symptom) {
+    const Rule *rule = goal->frame->rule;
+    solver->has_halted = true;
+    report_error(solver->context, STATUS_DEFINITION, goal->premise->span, "%s `%s` does not seem to end: %s",
+                 rule->name ? "rule" : "function", (rule->name ? rule->name : rule->conclusion->name)->string,
+                 symptom);
+    report_note(solver->context, solver_subject(goal)->span, "while checking this");
+}
+
+bool solver_spend(Solver *solver, const Goal *goal, uint64_t steps) {
+    if (steps > solver->steps_left && !solver->has_halted)
+        halt(solver, goal, "it has taken far more steps than the program's size explains");
+    solver->steps_left -= steps;
+    return !solver->has_halted;
+}
+
+static Frame *copy_frame(Solver *solver, const Frame *frame) {
+    Frame *copy = arena_copy(solver->arena, frame, sizeof(Frame));
+    copy->slots = arena_copy(solver->arena, frame->slots, frame->rule->slot_count * sizeof(Term *));
+    return copy;
+}
+
+static Fallback choice(const Solver *solver) {
+    return (Fallback){.kind = FALLBACK_CHOICE, .age = solver->unknown_count};
+}
+
+// Leaves the rule's variables in the scratch slots.
+static MatchResult match_rule(Solver *solver, const Rule *rule, const Goal *goal) {
+    const Relation *relation = goal->premise->relation;
+    if (rule->key) {
+        const Term *key = term_resolve(goal->inputs[relation->key_position]);
+        if (key->kind != TERM_VARIABLE && (key->kind != TERM_APPLICATION || key->symbol != rule->key))
+            return MATCH_NO;
+    }
+    memset(solver->scratch_slots, 0, rule->slot_count * sizeof(Term *));
+    Matcher matcher = {.context = solver->context, .bindings = solver->scratch_slots};
+    MatchResult result = MATCH_YES;
+    for (uint32_t i = 0; i < relation->input_count && result != MATCH_NO; i++) {
+        MatchResult one = pattern_match(&matcher, rule->patterns[i], goal->inputs[i]);
+        result = one == MATCH_YES ? result : one;
+    }
+    if (result == MATCH_UNDECIDED)
+        solver->awaited = matcher.waiting_for;
+    return result;
+}
+
+static bool has_rival(Solver *solver, const Goal *goal, uint32_t index) {
+    const Relation *relation = goal->premise->relation;
+    while (++index < relation->rules.count)
+        if (match_rule(solver, relation->rules.items[index], goal) != MATCH_NO)
+            return true;
+    return false;
+}
+
+static Term *at_position(const Goal *goal, const FormPart *position) {
+    return position->is_output ? goal->outputs[position->index] : goal->inputs[position->index];
+}
+
+static Outcome run_rule(Solver *solver, Goal *goal, Frame *frame, const Fallback *fallback) {
+    const Relation *relation = goal->premise->relation;
+    Outcome outcome = run_premises(solver, &frame->rule->premises, frame, fallback);
+    if (outcome == HOLDS && (frame->is_broken || frame->is_guess))
+        return solver_give_poison(solver, goal);
+    for (uint32_t i = 0; i < goal->output_count && outcome == HOLDS; i++)
+        outcome = solver_evaluate(solver, frame->rule->conclusion->outputs.items[i], frame, fallback,
+                                  &goal->outputs[i]);
+    if (outcome == HOLDS && relation->attached_type)
+        return solver_attach(solver, goal, at_position(goal, relation->attached_type),
+                             at_position(goal, relation->attached_to));
+    return outcome;
+}
+
+static Outcome try_rules(Solver *solver, Goal *goal) {
+    const Relation *relation = goal->premise->relation;
+    // A judgement that computes something of a piece of the program reports the errors inside that piece
+    // itself.
+    bool reports_itself =
+        goal->fallback.kind == FALLBACK_MESSAGE && goal->output_count && solver_is_about_syntax(goal);
+    Fallback last_resort = reports_itself ? (Fallback){0} : goal->fallback;
+    FailureKind failure = FAILURE_NO_RULE;
+    for (uint32_t i = 0; i < relation->rules.count; i++) {
+        const Rule *rule = relation->rules.items[i];
+        MatchResult match = match_rule(solver, rule, goal);
+        if (match == MATCH_NO)
+            continue;
+        if (match == MATCH_UNDECIDED)
+            return WAITS;
+        Frame *frame = copy_frame(solver, &(Frame){rule, solver_subject(goal), goal->frame->settings,
+                                                   solver->scratch_slots, false, false});
+        bool is_tentative = has_rival(solver, goal, i);
+        Fallback fallback = is_tentative ? choice(solver) : last_resort;
+        Mark mark = solver_mark(solver);
+        Outcome outcome = run_rule(solver, goal, frame, &fallback);
+        if (outcome == HOLDS || solver->has_halted || fallback.kind == FALLBACK_NONE)
+            return outcome;
+        solver_undo(solver, mark);
+        if (outcome == WAITS)
+            return WAITS;
+        failure = FAILURE_UNPROVED;
+    }
+    solver_fail(solver, failure, goal);
+    if (failure != FAILURE_NO_RULE || !reports_itself)
+        return FAILS;
+    solver_report_failure(solver, &last_resort);
+    return solver_give_poison(solver, goal);
+}
+
+Outcome solver_apply(Solver *solver, Goal *goal) {
+    context_guard_depth(solver->context, goal->frame->subject->span);
+    if (!solver->depth_left && !solver->has_halted)
+        halt(solver, goal, "this premise leads back to itself without end");
+    if (!solver_spend(solver, goal, 1))
+        return FAILS;
+    solver->depth_left--;
+    Outcome outcome = try_rules(solver, goal);
+    solver->depth_left++;
+    return outcome;
+}
+
+static Outcome run_not(Solver *solver, Goal *goal) {
+    Mark mark = solver_mark(solver);
+    uint32_t poison_uses = solver->poison_uses;
+    Fallback fallback = choice(solver);
+    Outcome outcome = run_premises(solver, &goal->premise->body, copy_frame(solver, goal->frame), &fallback);
+    bool has_complained = solver->complaints.count > mark.complaints;
+    // A fault of the definition is no answer, and must not be undone.
+    for (uint32_t i = mark.complaints; i < solver->complaints.count; i++)
+        if (solver->complaints.items[i]->status == STATUS_DEFINITION)
+            return HOLDS;
+    solver_undo(solver, mark);
+    if (outcome == WAITS)
+        return WAITS;
+    if (outcome == FAILS || has_complained) {
+        solver->poison_uses = poison_uses;
+        return HOLDS;
+    }
+    return solver->poison_uses != poison_uses ? HOLDS : solver_fail(solver, FAILURE_UNPROVED, goal);
+}
+
+// Takes the next element of each list that a `for` walks, into the frame.
+static Outcome match_elements(Solver *solver, Goal *goal, Term **lists, Frame *frame) {
+    Matcher matcher = {.context = solver->context, .bindings = frame->slots};
+    FOR_EACH (iterator, &goal->premise->iterators) {
+        if (!iterator->pattern)
+            continue;
+        Term *cell = term_resolve(*lists);
+        *lists++ = cell->children[1];
+        MatchResult match = pattern_match(&matcher, iterator->pattern, cell->children[0]);
+        if (match == MATCH_UNDECIDED)
+            return solver_wait(solver, matcher.waiting_for);
+        if (match == MATCH_NO)
+            return solver_fail(solver, FAILURE_UNPROVED, goal);
+    }
+    return HOLDS;
+}
+
+// A frame for each round of a `for`. They are all matched first, so that a `for` waits before it does
+// anything.
+static Outcome plan_rounds(Solver *solver, Goal *goal, Frame ***frames, uint32_t *count) {
+    Term *lists[MOST_POSITIONS];
+    memcpy(lists, goal->inputs, sizeof(lists));
+    for (uint32_t i = 0; i < goal->premise->inputs.count; i++) {
+        uint32_t length;
+        Outcome outcome = solver_measure(solver, lists[i], &length);
+        if (outcome == WAITS)
+            return WAITS;
+        if (outcome == FAILS || (i && length != *count))
+            return solver_fail(solver, FAILURE_UNPROVED, goal);
+        *count = length;
+    }
+    *frames = ARENA_ARRAY(solver->arena, Frame *, *count);
+    Outcome outcome = solver_spend(solver, goal, *count) ? HOLDS : FAILS;
+    for (uint32_t i = 0; i < *count && outcome == HOLDS; i++) {
+        Frame *frame = (*frames)[i] = copy_frame(solver, goal->frame);
+        const Term *element = term_resolve(term_resolve(lists[0])->children[0]);
+        frame->subject = element->index ? element : frame->subject;
+        outcome = match_elements(solver, goal, lists, frame);
+    }
+    return outcome;
+}
+
+static Outcome run_for(Solver *solver, Goal *goal) {
+    Frame **frames = NULL;
+    uint32_t count = 0;
+    TermVector collected[MOST_POSITIONS] = {0};
+    Outcome outcome = plan_rounds(solver, goal, &frames, &count);
+    for (uint32_t i = 0; i < count && outcome == HOLDS; i++) {
+        outcome = run_premises(solver, &goal->premise->body, frames[i], &goal->fallback);
+        goal->frame->is_guess |= frames[i]->is_guess;
+        TermVector *list = collected;
+        FOR_EACH (iterator, &goal->premise->iterators) {
+            if (iterator->pattern || outcome != HOLDS)
+                continue;
+            Term *element = NULL;
+            outcome = solver_evaluate(solver, iterator->element, frames[i], &goal->fallback, &element);
+            VECTOR_PUSH(solver->arena, list++, element);
+        }
+    }
+    for (uint32_t i = 0; i < goal->output_count && outcome == HOLDS; i++)
+        goal->outputs[i] = term_list(solver->arena, collected[i].items, collected[i].count, NULL);
+    return outcome;
+}
+
+static Outcome run_with(Solver *solver, Goal *goal) {
+    Setting *setting = ARENA_NEW(solver->arena, Setting);
+    *setting = (Setting){goal->premise->parameter, goal->inputs[0], goal->frame->settings};
+    Frame *inner = arena_copy(solver->arena, goal->frame, sizeof(Frame));
+    inner->settings = setting;
+    Outcome outcome = run_premises(solver, &goal->premise->body, inner, &goal->fallback);
+    goal->frame->is_guess = inner->is_guess;
+    goal->frame->is_broken = inner->is_broken;
+    return outcome;
+}
+
+static Outcome run_known(Solver *solver, Goal *goal) {
+    Term *term = term_resolve(goal->inputs[0]);
+    if (term == solver->poison)
+        return solver_give_poison(solver, goal);
+    return term->kind == TERM_VARIABLE ? solver_fail(solver, FAILURE_UNPROVED, goal) : HOLDS;
+}
+
+static Outcome attempt(Solver *solver, Goal *goal) {
+    switch (goal->premise->kind) {
+    case PREMISE_RELATION: return solver_apply(solver, goal);
+    case PREMISE_BUILTIN: return solver_run_builtin(solver, goal);
+    case PREMISE_UNIFY: goal->outputs[0] = goal->inputs[0]; return HOLDS;
+    case PREMISE_FRESH: goal->outputs[0] = solver_unknown(solver); return HOLDS;
+    case PREMISE_KNOWN: return run_known(solver, goal);
+    case PREMISE_ATTACH: return solver_attach(solver, goal, goal->inputs[0], goal->inputs[1]);
+    case PREMISE_ERROR: goal->frame->is_broken = true; return solver_fail(solver, FAILURE_UNPROVED, goal);
+    case PREMISE_NOT: return run_not(solver, goal);
+    case PREMISE_FOR: return run_for(solver, goal);
+    case PREMISE_WITH: return run_with(solver, goal);
+    case PREMISE_GROUP: return run_premises(solver, &goal->premise->body, goal->frame, &goal->fallback);
+    default: return solver_run_scope_premise(solver, goal);
+    }
+}
+
+// Attempts a goal. One that must wait is put aside, with unknowns for outputs, unless a choice hangs on it.
+static Outcome pursue(Solver *solver, Goal *goal) {
+    Outcome outcome = attempt(solver, goal);
+    if (outcome != WAITS)
+        return outcome;
+    if (solver->awaited == solver->poison)
+        return solver_give_poison(solver, goal);
+    if (goal->fallback.kind == FALLBACK_CHOICE && solver_age_of(solver->awaited) < goal->fallback.age)
+        return WAITS;
+    for (uint32_t i = 0; i < goal->output_count; i++)
+        goal->outputs[i] = solver_unknown(solver);
+    solver_suspend(solver, goal);
+    return HOLDS;
+}
+
+static Outcome pursue_premise(Solver *solver, Goal *goal) {
+    const ExpressionVector *inputs = &goal->premise->inputs;
+    for (uint32_t i = 0; i < inputs->count; i++) {
+        Outcome outcome =
+            solver_evaluate(solver, inputs->items[i], goal->frame, &goal->fallback, &goal->inputs[i]);
+        if (outcome != HOLDS)
+            return outcome;
+    }
+    return pursue(solver, goal);
+}
+
+static Term *value_of_parameter(const Frame *frame, const Parameter *parameter) {
+    for (const Setting *setting = frame->settings; setting; setting = setting->outer)
+        if (setting->parameter == parameter)
+            return setting->value;
+    return parameter->initial->term;
+}
+
+static Outcome evaluate_call(Solver *solver, const Premise *call, Frame *frame, const Fallback *fallback,
+                             Term **value) {
+    Goal goal = {.premise = call, .frame = frame, .fallback = *fallback, .output_count = 1};
+    Outcome outcome = pursue_premise(solver, &goal);
+    *value = goal.outputs[0];
+    return outcome;
+}
+
+Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *frame, const Fallback *fallback,
+                        Term **value) {
+    context_guard_depth(solver->context, expression->span);
+    Outcome outcome = HOLDS;
+    switch (expression->kind) {
+    case EXPRESSION_CONSTANT: *value = expression->term; break;
+    case EXPRESSION_WILDCARD: *value = solver_unknown(solver); break;
+    case EXPRESSION_PARAMETER: *value = value_of_parameter(frame, expression->parameter); break;
+    case EXPRESSION_CALL: return evaluate_call(solver, expression->call, frame, fallback, value);
+    case EXPRESSION_VARIABLE:
+        if (!frame->slots[expression->slot])
+            frame->slots[expression->slot] = solver_unknown(solver);
+        *value = frame->slots[expression->slot];
+        break;
+    case EXPRESSION_SHAPE:
+        *value = term_new(solver->arena, expression->term->kind, expression->children.count);
+        (*value)->symbol = expression->term->symbol;
+        for (uint32_t i = 0; i < expression->children.count && outcome == HOLDS; i++)
+            outcome = solver_evaluate(solver, expression->children.items[i], frame, fallback,
+                                      &(*value)->children[i]);
+        break;
+    }
+    return outcome;
+}
+
+static Outcome fail_by_mismatch(Solver *solver, const Goal *goal, Term *expected, Term *found) {
+    solver_fail(solver, FAILURE_MISMATCH, goal);
+    solver->failure.expected = expected;
+    solver->failure.found = found;
+    return FAILS;
+}
+
+// Unifies an output with its value. A new variable just takes its part, which saves the occurs check.
+static Outcome receive(Solver *solver, const Goal *goal, const Expression *output, Term *value) {
+    context_guard_depth(solver->context, output->span);
+    value = term_resolve(value);
+    if (output->kind == EXPRESSION_WILDCARD)
+        return HOLDS;
+    if (output->kind == EXPRESSION_VARIABLE && !goal->frame->slots[output->slot]) {
+        goal->frame->slots[output->slot] = value;
+        return HOLDS;
+    }
+    Outcome outcome = HOLDS;
+    if (output->kind == EXPRESSION_SHAPE && term_same_head(output->term, value)) {
+        for (uint32_t i = 0; i < value->count && outcome == HOLDS; i++)
+            outcome = receive(solver, goal, output->children.items[i], value->children[i]);
+        return outcome;
+    }
+    Term *expected = NULL;
+    outcome = solver_evaluate(solver, output, goal->frame, &goal->fallback, &expected);
+    return outcome != HOLDS || solver_unify(solver, expected, value)
+               ? outcome
+               : fail_by_mismatch(solver, goal, expected, value);
+}
+
+static Outcome receive_outputs(Solver *solver, const Goal *goal) {
+    Mark mark = solver_mark(solver);
+    for (uint32_t i = 0; i < goal->output_count; i++) {
+        const Expression *output = goal->premise->outputs.items[i];
+        Outcome outcome = receive(solver, goal, output, goal->outputs[i]);
+        if (outcome == HOLDS)
+            continue;
+        solver_undo(solver, mark);
+        // Our own message shows the two terms whole, not only the parts that differ.
+        Term *whole = NULL;
+        if (outcome == FAILS && goal->fallback.kind == FALLBACK_NONE &&
+            solver->failure.kind == FAILURE_MISMATCH &&
+            solver_evaluate(solver, output, goal->frame, &goal->fallback, &whole) == HOLDS)
+            return fail_by_mismatch(solver, goal, whole, goal->outputs[i]);
+        return outcome;
+    }
+    return HOLDS;
+}
+
+static Outcome run_premise(Solver *solver, const Premise *premise, Frame *frame, const Fallback *inherited) {
+    context_guard_depth(solver->context, frame->subject->span);
+    Goal goal = {
+        .premise = premise, .frame = frame, .fallback = *inherited, .output_count = premise->outputs.count};
+    if (premise->otherwise)
+        goal.fallback = (Fallback){.kind = FALLBACK_MESSAGE, .premise = premise, .frame = frame};
+    uint32_t poison_uses = solver->poison_uses;
+    Outcome outcome = pursue_premise(solver, &goal);
+    if (outcome == HOLDS)
+        outcome = receive_outputs(solver, &goal);
+    if (solver->has_halted)
+        return FAILS;
+    if (goal.fallback.kind == FALLBACK_CHOICE && solver->poison_uses != poison_uses)
+        frame->is_guess = true;
+    if (outcome != FAILS || (!premise->otherwise && inherited->kind != FALLBACK_NONE))
+        return outcome;
+    solver_report_failure(solver, &goal.fallback);
+    for (uint32_t slot = premise->first_slot; slot < premise->end_slot; slot++)
+        frame->slots[slot] = solver->poison;
+    return HOLDS;
+}
+
+static void resume(Solver *solver, const Goal *promised) {
+    Goal goal = *promised;
+    Outcome outcome = solver_spend(solver, &goal, 1) ? pursue(solver, &goal) : FAILS;
+    for (uint32_t i = 0; i < goal.output_count && outcome == HOLDS; i++)
+        if (!solver_unify(solver, promised->outputs[i], goal.outputs[i]))
+            outcome = fail_by_mismatch(solver, &goal, promised->outputs[i], goal.outputs[i]);
+    if (outcome == HOLDS || solver->has_halted)
+        return;
+    solver_report_failure(solver, &goal.fallback);
+    for (uint32_t i = 0; i < goal.output_count; i++)
+        solver_poison_unknowns(solver, promised->outputs[i]);
+}
+
+static void run_agenda(Solver *solver) {
+    if (solver->is_waking || solver->agenda_done == solver->agenda.count)
+        return;
+    // The poison that these goals meet is not the running premise's.
+    uint32_t poison_uses = solver->poison_uses;
+    solver->is_waking = true;
+    while (solver->agenda_done < solver->agenda.count && !solver->has_halted)
+        resume(solver, &solver->agenda.items[solver->agenda_done++]->goal);
+    solver->is_waking = false;
+    solver->poison_uses = poison_uses;
+}
+
+static Outcome run_premises(Solver *solver, const PremiseVector *premises, Frame *frame,
+                            const Fallback *fallback) {
+    FOR_EACH (premise, premises) {
+        Outcome outcome = run_premise(solver, *premise, frame, fallback);
+        if (outcome != HOLDS)
+            return outcome;
+        run_agenda(solver);
+    }
+    return HOLDS;
+}
+
+void solver_prove(Solver *solver, Goal *goal) {
+    if (pursue(solver, goal) == FAILS && !solver->has_halted)
+        solver_report_failure(solver, &goal->fallback);
+    run_agenda(solver);
+}

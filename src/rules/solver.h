@@ -1,0 +1,195 @@
+// The engine. Premises run from first to last. One that needs an unknown value is put aside until that value
+// is known, and a rule that fails is undone so that the next can be tried.
+//
+// An error leaves *poison* in the premise's outputs: an unknown that is never bound. It unifies with
+// everything, a goal that waits for it is dropped, and a message that mentions it is not shown. So errors do
+// not cascade.
+#pragma once
+
+#include "rules/definition.h"
+#include "rules/graph.h"
+
+typedef enum Outcome {
+    HOLDS,
+    FAILS, // the solver's `failure` says why
+    WAITS, // for the solver's `awaited`
+} Outcome;
+
+typedef struct Setting {
+    const Parameter *parameter;
+    Term *value;
+    const struct Setting *outer;
+} Setting;
+
+// One use of a rule.
+typedef struct Frame {
+    const Rule *rule;
+    const Term *subject; // the nearest piece of the program: where errors go by default
+    const Setting *settings;
+    Term **slots;
+    bool is_guess;  // poison decided that this rule applies, so its errors mean nothing
+    bool is_broken; // its outputs are poison
+} Frame;
+
+// Who deals with a failure.
+typedef enum FallbackKind {
+    FALLBACK_NONE,    // nobody: it is reported where it happens
+    FALLBACK_MESSAGE, // the `else error` of `premise`
+    FALLBACK_CHOICE,  // a later rule, or a `not`
+} FallbackKind;
+
+typedef struct Fallback {
+    FallbackKind kind;
+    uint32_t age; // of a choice: it must wait for unknowns that are older
+    const Premise *premise;
+    Frame *frame;
+} Fallback;
+
+// A premise whose inputs have been evaluated.
+typedef struct Goal {
+    const Premise *premise;
+    Frame *frame;
+    Fallback fallback;
+    uint32_t output_count;
+    Term *inputs[MOST_POSITIONS];
+    Term *outputs[MOST_POSITIONS];
+} Goal;
+
+typedef struct Suspension {
+    Goal goal;
+    Term *awaited; // NULL once it has been woken
+    struct Suspension *next;
+} Suspension;
+
+typedef enum FailureKind {
+    FAILURE_UNPROVED,
+    FAILURE_NO_RULE,
+    FAILURE_MISMATCH, // of `expected` and `found`
+    FAILURE_UNDECLARED,
+    FAILURE_DUPLICATE, // of the declaration `found`
+} FailureKind;
+
+typedef struct Failure {
+    FailureKind kind;
+    Goal goal;
+    Term *expected;
+    Term *found;
+} Failure;
+
+// A diagnostic that is not yet put into words: its terms may still become better known.
+typedef struct Remark {
+    Span span;
+    TermVector pieces;
+} Remark;
+
+typedef struct Complaint {
+    Status status;
+    uint32_t remark_count;
+    Remark remarks[3]; // the error, then its notes
+    Goal *lookup;      // that found nothing, for suggesting a name
+} Complaint;
+
+typedef struct TrailEntry {
+    void *place;
+    void *old;
+} TrailEntry;
+
+typedef struct Solver {
+    Context *context;
+    Arena *arena;
+    const RuleSet *set;
+    Analysis *analysis;
+    Term *poison;
+    uint32_t poison_uses;
+    uint32_t unknown_count;
+    VECTOR(TrailEntry) trail;
+    VECTOR(Suspension *) suspensions;
+    VECTOR(Suspension *) agenda; // those that have been woken
+    uint32_t agenda_done;
+    VECTOR(Complaint *) complaints;
+    Failure failure;
+    Term *awaited;
+    Term **scratch_slots;
+    uint64_t depth_left;
+    uint64_t steps_left;
+    bool is_waking;
+    bool is_wording; // messages are being put into words, so nothing waits
+    bool has_halted; // a limit was reached, and everything now fails
+} Solver;
+
+// A moment to go back to.
+typedef struct Mark {
+    uint32_t trail, suspensions, agenda, agenda_done, complaints, time;
+} Mark;
+
+// unify.c
+Mark solver_mark(const Solver *solver);
+void solver_undo(Solver *solver, Mark mark);
+// Sets a pointer in a way that can be undone.
+void solver_assign(Solver *solver, void *place, void *value);
+Term *solver_unknown(Solver *solver);
+uint32_t solver_age_of(const Term *unknown);
+// Changes nothing when it fails.
+bool solver_unify(Solver *solver, Term *a, Term *b);
+// Whether two terms are the same, without binding anything.
+Outcome solver_compare(Solver *solver, Term *a, Term *b);
+// The first unknown in a term or, with `wanted`, that one. NULL if there is none.
+Term *solver_find_unknown(Solver *solver, Term *term, const Term *wanted);
+void solver_poison_unknowns(Solver *solver, Term *term);
+// Puts a goal aside until `awaited` changes.
+void solver_suspend(Solver *solver, const Goal *goal);
+
+static inline Outcome solver_wait(Solver *solver, Term *unknown) {
+    solver->awaited = unknown;
+    return WAITS;
+}
+
+static inline Outcome solver_fail(Solver *solver, FailureKind kind, const Goal *goal) {
+    solver->failure = (Failure){.kind = kind, .goal = *goal};
+    return FAILS;
+}
+
+static inline Outcome solver_give_poison(Solver *solver, Goal *goal) {
+    solver->poison_uses++;
+    for (uint32_t i = 0; i < goal->output_count; i++)
+        goal->outputs[i] = solver->poison;
+    return HOLDS;
+}
+
+// solve.c
+Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *frame, const Fallback *fallback,
+                        Term **value);
+// Chooses and runs a rule of the goal's relation.
+Outcome solver_apply(Solver *solver, Goal *goal);
+// Proves a goal and all that it puts aside, as far as it can, and complains if that fails.
+void solver_prove(Solver *solver, Goal *goal);
+// The piece of the program that a goal is about.
+const Term *solver_subject(const Goal *goal);
+// Counts work. False when there has been too much, which halts the solver.
+bool solver_spend(Solver *solver, const Goal *goal, uint64_t steps);
+
+// builtin.c and scopes.c
+Outcome solver_run_builtin(Solver *solver, Goal *goal);
+Outcome solver_run_scope_premise(Solver *solver, Goal *goal);
+Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term);
+// Waits until a list's length is known; fails if it is no list.
+Outcome solver_measure(Solver *solver, Term *list, uint32_t *length);
+
+// complaint.c
+// In a format, `%t` stands for a term in the object language's words, `%a` for one as an ATerm, `%s` for a
+// string.
+Complaint *solver_complain(Solver *solver, Status status, Span span, const char *format, ...);
+void solver_add_note(Solver *solver, Complaint *complaint, Span span, const char *format, ...);
+// Blames the definition for giving a goal the wrong kind of value, and leaves poison.
+Outcome solver_reject(Solver *solver, Goal *goal, const char *wanted, Term *found);
+// Complains of the solver's `failure`, in the words of `fallback` if it has any.
+void solver_report_failure(Solver *solver, const Fallback *fallback);
+// Adds a note at the piece of the program that was being checked.
+void solver_note_subject(Solver *solver, Complaint *complaint, const Term *subject);
+// Whether the goal's relation should have had a rule for its piece of the program.
+bool solver_is_about_syntax(const Goal *goal);
+
+// wording.c
+void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame);
+// Reports the complaints, in source order.
+void solver_report_complaints(Solver *solver);

@@ -1,0 +1,158 @@
+// Tokens of `.rules`. A run of symbol characters is one token, so that users can make up their own arrows.
+// A string's holes are cut up in place, between the pieces of its text.
+#include <ctype.h>
+
+#include "rules/parser.h"
+
+static unsigned char byte_at(const Parser *parser, uint32_t ahead) {
+    return (unsigned char)scanner_peek(&parser->scanner, ahead);
+}
+
+static bool is_one_of(unsigned char byte, const char *bytes) {
+    return byte && strchr(bytes, byte);
+}
+
+// In bytes; 0 when no letter stands there.
+static uint32_t letter_length(const Parser *parser, uint32_t ahead) {
+    unsigned char byte = byte_at(parser, ahead);
+    bool is_greek = (byte == 0xCE || byte == 0xCF) && byte_at(parser, ahead + 1) >= 0x80;
+    return is_greek ? 2 : byte < 0x80 && (isalnum(byte) || byte == '_');
+}
+
+static uint32_t name_length(const Parser *parser) {
+    for (uint32_t length = 0;;) {
+        uint32_t letter = letter_length(parser, length);
+        unsigned char byte = byte_at(parser, length);
+        if (!letter && byte != '\'' && !(byte == '-' && letter_length(parser, length + 1)))
+            return length;
+        length += letter ? letter : 1;
+    }
+}
+
+static uint32_t symbol_length(const Parser *parser) {
+    if (is_one_of(byte_at(parser, 0), "()[]{},;$"))
+        return 1;
+    for (uint32_t length = 0;; length++) {
+        unsigned char byte = byte_at(parser, length);
+        bool is_comment = byte == '/' && is_one_of(byte_at(parser, length + 1), "/*");
+        bool is_symbol =
+            byte >= 0x80 ? !letter_length(parser, length) : is_one_of(byte, "!#%&*+-./:<=>?@\\^|~");
+        if (is_comment || !is_symbol)
+            return length;
+    }
+}
+
+static void add_token(Parser *parser, Token token, uint32_t length) {
+    Scanner *scanner = &parser->scanner;
+    token.starts_line = scanner_at_line_start(scanner);
+    token.span = (Span){scanner->source->id, scanner->offset, scanner->offset + length};
+    if (!token.text && token.kind != TOKEN_INTEGER)
+        token.text = context_intern(parser->context, context_text_of(parser->context, token.span));
+    VECTOR_PUSH(parser->arena, &parser->tokens, token);
+    scanner_advance(scanner, length);
+}
+
+// From a quote or a hole's closing brace, to a quote or a hole's opening brace.
+static bool read_string_piece(Parser *parser, TokenKind kind) {
+    Scanner *scanner = &parser->scanner;
+    Buffer text = {.arena = parser->arena};
+    uint32_t length = 1;
+    for (unsigned char byte; !is_one_of(byte = byte_at(parser, length), "\"{"); length++) {
+        if (!byte || byte == '\n') {
+            scanner_error(scanner, scanner_here(scanner), "this string is never closed");
+            return false;
+        }
+        if (byte == '\\') {
+            uint32_t at = scanner->offset + length;
+            byte = byte_at(parser, ++length);
+            if (!is_one_of(byte, "nt\\\"{}")) {
+                scanner_error(scanner, (Span){scanner->source->id, at, at + 1},
+                              "unknown escape; write \\\\ for a backslash");
+                return false;
+            }
+            byte = byte == 'n' ? '\n' : byte == 't' ? '\t' : byte;
+        }
+        buffer_add_byte(&text, (char)byte);
+    }
+    bool opens_hole = byte_at(parser, length) == '{';
+    const Symbol *value = context_intern(parser->context, buffer_text(&text));
+    add_token(parser, (Token){.kind = kind, .opens_hole = opens_hole, .text = value}, length + 1);
+    return opens_hole;
+}
+
+static void read_token(Parser *parser);
+
+static void read_string(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    context_guard_depth(parser->context, scanner_here(scanner));
+    for (TokenKind kind = TOKEN_STRING; read_string_piece(parser, kind); kind = TOKEN_STRING_REST) {
+        Span brace = VECTOR_LAST(&parser->tokens).span;
+        brace.start = brace.end - 1;
+        while (byte_at(parser, 0) != '}') {
+            uint32_t at = scanner->offset;
+            bool is_last_quote =
+                byte_at(parser, 0) == '"' &&
+                scanner->source->bytes[at + 1 + strcspn(scanner->source->bytes + at + 1, "\"\n")] != '"';
+            if (scanner_at_end(scanner) || scanner_at_line_start(scanner) || is_last_quote) {
+                scanner_error(scanner, brace, "this hole is never closed; write \\{ for a brace");
+                return;
+            }
+            read_token(parser);
+        }
+    }
+}
+
+static void read_token(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    unsigned char first = byte_at(parser, 0);
+    if (first == '"') {
+        read_string(parser);
+    } else if (isdigit(first)) {
+        Scanner after = *scanner;
+        int64_t value = 0;
+        scanner_integer(&after, &value);
+        if (after.failed)
+            *scanner = after;
+        else
+            add_token(parser, (Token){.kind = TOKEN_INTEGER, .integer = value},
+                      after.previous_end - scanner->offset);
+    } else if (letter_length(parser, 0)) {
+        add_token(parser, (Token){.kind = isupper(first) ? TOKEN_CAPITALISED : TOKEN_NAME},
+                  name_length(parser));
+    } else {
+        uint32_t length = symbol_length(parser);
+        bool is_bar = length >= 3 && strspn(scanner->source->bytes + scanner->offset, "-") == length;
+        if (length)
+            add_token(parser, (Token){.kind = is_bar ? TOKEN_BAR : TOKEN_SYMBOL}, length);
+        else
+            scanner_error(scanner, scanner_here(scanner), "this character has no meaning here");
+    }
+}
+
+void rules_tokenise(Parser *parser) {
+    while (!scanner_at_end(&parser->scanner))
+        read_token(parser);
+    add_token(parser, (Token){.kind = TOKEN_END}, 0);
+    VECTOR_LAST(&parser->tokens).starts_line = true;
+}
+
+void rules_expected(Parser *parser, const char *what) {
+    const Token *token = parser_peek(parser, 0);
+    Text found = context_text_of(parser->context, token->span);
+    if (token->kind == TOKEN_END)
+        scanner_expected(&parser->scanner, what);
+    else
+        scanner_error(&parser->scanner, token->span, "expected %s, but found `%.*s`", what, (int)found.length,
+                      found.bytes);
+}
+
+void rules_expect(Parser *parser, const char *word) {
+    if (!parser_accept(parser, word))
+        rules_expected(parser, string_format(parser->arena, "`%s`", word));
+}
+
+const Token *rules_expect_kind(Parser *parser, TokenKind kind, const char *what) {
+    if (parser_peek(parser, 0)->kind != kind)
+        rules_expected(parser, what);
+    return parser_take(parser);
+}

@@ -1,0 +1,189 @@
+// Unknowns, unification, and the trail that undoes it.
+#include "rules/solver.h"
+
+// What the solver keeps in front of the term of an unknown.
+typedef struct Unknown {
+    Suspension *waiting;
+    uint32_t age;
+} Unknown;
+
+static Unknown *unknown_of(const Term *term) {
+    return (Unknown *)term - 1;
+}
+
+Term *solver_unknown(Solver *solver) {
+    Unknown *unknown = arena_allocate(solver->arena, sizeof(Unknown) + sizeof(Term));
+    unknown->age = solver->unknown_count++;
+    Term *term = (Term *)(unknown + 1);
+    term->kind = TERM_VARIABLE;
+    return term;
+}
+
+uint32_t solver_age_of(const Term *unknown) {
+    return unknown_of(unknown)->age;
+}
+
+Mark solver_mark(const Solver *solver) {
+    return (Mark){solver->trail.count, solver->suspensions.count, solver->agenda.count,
+                  solver->agenda_done, solver->complaints.count,  solver->analysis->graph.time};
+}
+
+void solver_assign(Solver *solver, void *place, void *value) {
+    TrailEntry entry = {place, NULL};
+    memcpy(&entry.old, place, sizeof(void *));
+    memcpy(place, &value, sizeof(void *));
+    VECTOR_PUSH(solver->arena, &solver->trail, entry);
+}
+
+void solver_undo(Solver *solver, Mark mark) {
+    while (solver->trail.count > mark.trail) {
+        TrailEntry entry = VECTOR_POP(&solver->trail);
+        memcpy(entry.place, &entry.old, sizeof(void *));
+    }
+    solver->suspensions.count = mark.suspensions;
+    solver->agenda.count = mark.agenda;
+    solver->agenda_done = mark.agenda_done;
+    solver->complaints.count = mark.complaints;
+    scope_graph_rewind(&solver->analysis->graph, mark.time);
+}
+
+void solver_suspend(Solver *solver, const Goal *goal) {
+    Unknown *unknown = unknown_of(solver->awaited);
+    Suspension *suspension = ARENA_NEW(solver->arena, Suspension);
+    *suspension = (Suspension){*goal, solver->awaited, unknown->waiting};
+    // Whatever choice there was will have been made.
+    suspension->goal.fallback.age = 0;
+    solver_assign(solver, &unknown->waiting, suspension);
+    VECTOR_PUSH(solver->arena, &solver->suspensions, suspension);
+}
+
+// Goals are woken in the order in which they began to wait.
+static void wake(Solver *solver, const Term *term) {
+    Unknown *unknown = unknown_of(term);
+    if (!unknown->waiting)
+        return;
+    for (Suspension *suspension = unknown->waiting; suspension; suspension = suspension->next) {
+        solver_assign(solver, &suspension->awaited, NULL);
+        VECTOR_PUSH(solver->arena, &solver->agenda, suspension);
+    }
+    uint32_t position = solver->agenda.count;
+    for (Suspension *suspension = unknown->waiting; suspension; suspension = suspension->next)
+        solver->agenda.items[--position] = suspension;
+    solver_assign(solver, &unknown->waiting, NULL);
+}
+
+static void bind(Solver *solver, Term *unknown, Term *value) {
+    solver_assign(solver, &unknown->binding, value);
+    wake(solver, unknown);
+    // A goal that compares two unknowns waits for only one of them.
+    if (value->kind == TERM_VARIABLE)
+        wake(solver, value);
+}
+
+enum { VISITS_BEFORE_MEMORY = 256 };
+
+// A walk over the unknowns of a term. A long one remembers where it has been, since sharing can make a term
+// exponentially larger than its memory.
+typedef struct Walk {
+    Solver *solver;
+    const Term *wanted;
+    bool poisons;
+    uint32_t visits;
+    Arena *arena;
+    Map seen;
+} Walk;
+
+static bool has_seen(Walk *walk, const Term *term) {
+    if (++walk->visits < VISITS_BEFORE_MEMORY)
+        return false;
+    if (!walk->arena)
+        walk->arena = arena_create(&walk->solver->context->memory);
+    return map_entry(walk->arena, &walk->seen, map_key(term))->number++ != 0;
+}
+
+static Term *walk_term(Walk *walk, Term *term) {
+    context_guard_depth(walk->solver->context, term->span);
+    // The program has no unknowns.
+    for (term = term_resolve(term); term->count && !term->index && !has_seen(walk, term);
+         term = term_resolve(term->children[term->count - 1])) {
+        for (uint32_t i = 0; i + 1 < term->count; i++) {
+            Term *found = walk_term(walk, term->children[i]);
+            if (found)
+                return found;
+        }
+    }
+    if (term->kind != TERM_VARIABLE)
+        return NULL;
+    if (walk->poisons && term != walk->solver->poison)
+        bind(walk->solver, term, walk->solver->poison);
+    return !walk->poisons && (!walk->wanted || term == walk->wanted) ? term : NULL;
+}
+
+static Term *run_walk(Walk walk, Term *term) {
+    Term *found = walk_term(&walk, term);
+    if (walk.arena)
+        arena_destroy(walk.arena);
+    return found;
+}
+
+Term *solver_find_unknown(Solver *solver, Term *term, const Term *wanted) {
+    return run_walk((Walk){.solver = solver, .wanted = wanted}, term);
+}
+
+void solver_poison_unknowns(Solver *solver, Term *term) {
+    run_walk((Walk){.solver = solver, .poisons = true}, term);
+}
+
+static bool unify_unknown(Solver *solver, Term *unknown, Term *other) {
+    if (unknown == solver->poison) {
+        solver->poison_uses++;
+        solver_poison_unknowns(solver, other);
+    } else if (solver_find_unknown(solver, other, unknown)) {
+        return false;
+    } else {
+        bind(solver, unknown, other);
+    }
+    return true;
+}
+
+static bool unify(Solver *solver, Term *a, Term *b) {
+    context_guard_depth(solver->context, a->span);
+    for (;;) {
+        a = term_resolve(a);
+        b = term_resolve(b);
+        if (a == b)
+            return true;
+        // The younger of two unknowns is bound, which keeps chains short. Poison is the oldest of all.
+        if (a->kind == TERM_VARIABLE && (b->kind != TERM_VARIABLE || solver_age_of(a) > solver_age_of(b)))
+            return unify_unknown(solver, a, b);
+        if (b->kind == TERM_VARIABLE)
+            return unify_unknown(solver, b, a);
+        if (!term_same_head(a, b))
+            return false;
+        if (!a->count)
+            return true;
+        uint32_t last = a->count - 1;
+        for (uint32_t i = 0; i < last; i++)
+            if (!unify(solver, a->children[i], b->children[i]))
+                return false;
+        a = a->children[last];
+        b = b->children[last];
+    }
+}
+
+bool solver_unify(Solver *solver, Term *a, Term *b) {
+    Mark mark = solver_mark(solver);
+    if (unify(solver, a, b))
+        return true;
+    solver_undo(solver, mark);
+    return false;
+}
+
+Outcome solver_compare(Solver *solver, Term *a, Term *b) {
+    Pattern same = {.kind = PATTERN_SAME};
+    Matcher matcher = {.context = solver->context, .bindings = &a};
+    MatchResult result = pattern_match(&matcher, &same, b);
+    return result == MATCH_UNDECIDED ? solver_wait(solver, matcher.waiting_for)
+           : result == MATCH_YES     ? HOLDS
+                                     : FAILS;
+}
