@@ -38,6 +38,11 @@ static uint32_t name_length(const Scanner *scanner) {
     return length;
 }
 
+static bool opens_line_comment(const Scanner *scanner, const char *next) {
+    const char *other = scanner->line_comment;
+    return (next[0] == '/' && next[1] == '/') || (other && !strncmp(next, other, strlen(other)));
+}
+
 static void skip_layout(Scanner *scanner) {
     const Source *source = scanner->source;
     while (!scanner_at_end(scanner)) {
@@ -45,7 +50,7 @@ static void skip_layout(Scanner *scanner) {
         size_t left = source->length - scanner->offset;
         if (*next == ' ' || (*next >= '\t' && *next <= '\r')) {
             scanner->offset++;
-        } else if (next[0] == '/' && next[1] == '/') {
+        } else if (opens_line_comment(scanner, next)) {
             const char *end = memchr(next, '\n', left);
             scanner->offset = end ? (uint32_t)(end - source->bytes) : source->length;
         } else if (next[0] == '/' && next[1] == '*') {
@@ -65,6 +70,11 @@ Scanner scanner_start(Context *context, const Source *source, Status blame, cons
     Scanner scanner = {.context = context, .source = source, .blame = blame, .name_marks = name_marks};
     skip_layout(&scanner);
     return scanner;
+}
+
+void scanner_add_line_comment(Scanner *scanner, const char *opener) {
+    scanner->line_comment = opener;
+    skip_layout(scanner);
 }
 
 bool scanner_at_line_start(const Scanner *scanner) {

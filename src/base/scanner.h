@@ -14,9 +14,12 @@ typedef struct Scanner {
     uint32_t offset;        // of the next token
     uint32_t previous_end;  // of the last one
     bool failed;
+    const char *line_comment; // what opens one besides `//`, or NULL
 } Scanner;
 
 Scanner scanner_start(Context *context, const Source *source, Status blame, const char *name_marks);
+// From here on, `opener` starts a line comment too.
+void scanner_add_line_comment(Scanner *scanner, const char *opener);
 
 // The byte `ahead` bytes into the next token, or 0 past the end.
 char scanner_peek(const Scanner *scanner, uint32_t ahead);
