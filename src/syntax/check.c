@@ -1,0 +1,102 @@
+// Finds the names in a grammar that stand for nothing.
+#include "syntax/grammar.h"
+
+typedef struct Checker {
+    const Grammar *grammar;
+    Map reported; // by name: one message for each
+} Checker;
+
+static bool has_syntax(const Sort *sort) {
+    return sort->has_lexical_syntax || sort->has_context_free_syntax;
+}
+
+static const char *hint(const Grammar *grammar, const Suggestion *suggestion) {
+    return suggestion->best ? string_format(grammar->arena, "; did you mean `%s`?", suggestion->best) : "";
+}
+
+static void report_undefined(const Grammar *grammar, const Element *element, const char *role) {
+    Suggestion suggestion = {.wanted = element->key->string};
+    FOR_EACH (sort, &grammar->sorts)
+        if (has_syntax(*sort))
+            suggestion_offer(&suggestion, (*sort)->name->string);
+    report_error(grammar->context, STATUS_DEFINITION, element->span.source ? element->span : grammar->name,
+                 "no production defines the %s `%s`%s", role, element->key->string,
+                 hint(grammar, &suggestion));
+}
+
+static void check_element(Checker *checker, const Element *element, bool is_lexical) {
+    const Grammar *grammar = checker->grammar;
+    FOR_EACH (part, &element->parts)
+        check_element(checker, *part, is_lexical);
+    if (element->kind != ELEMENT_SORT || symbol_is(element->key, "LAYOUT"))
+        return;
+    const Sort *sort = grammar_sort(grammar, element);
+    bool undefined = !has_syntax(sort) && !sort->is_declared;
+    bool misplaced = is_lexical && sort->has_context_free_syntax && !sort->has_lexical_syntax;
+    if ((!undefined && !misplaced) ||
+        map_entry(grammar->arena, &checker->reported, map_key(element->key))->number++)
+        return;
+    if (undefined)
+        report_undefined(grammar, element, "sort");
+    else
+        report_error(grammar->context, STATUS_DEFINITION, element->span,
+                     "`%s` is a context-free sort, so lexical syntax cannot use it", element->key->string);
+}
+
+static void check_arguments(const Grammar *grammar, const PriorityGroup *group, const Production *production,
+                            Span span) {
+    FOR_EACH (argument, &group->arguments)
+        if (*argument >= production->elements.count)
+            report_error(grammar->context, STATUS_DEFINITION, span,
+                         "`%s` has no symbol at position %u; positions count from 0",
+                         grammar_production_name(grammar->arena, production), *argument);
+}
+
+static void check_reference(const Grammar *grammar, const PriorityGroup *group,
+                            const ProductionReference *reference) {
+    const Production *pattern = reference->pattern;
+    const char *name = grammar_production_name(grammar->arena, pattern);
+    Suggestion suggestion = {.wanted = name};
+    FOR_EACH (production, &grammar_sort(grammar, pattern->result)->productions)
+        if (grammar_refers_to(reference, *production)) {
+            check_arguments(grammar, group, *production, pattern->span);
+            return;
+        }
+    if (!reference->is_spelled_out)
+        FOR_EACH (production, &grammar->productions)
+            suggestion_offer(&suggestion, grammar_production_name(grammar->arena, *production));
+    report_error(grammar->context, STATUS_DEFINITION, pattern->span, "there is no production `%s`%s%s", name,
+                 reference->is_spelled_out && pattern->constructor ? " with these symbols" : "",
+                 hint(grammar, &suggestion));
+}
+
+static void check_start_symbols(Checker *checker) {
+    const Grammar *grammar = checker->grammar;
+    if (!grammar->start_symbols.count)
+        report_error(grammar->context, STATUS_DEFINITION, grammar->name,
+                     "this grammar has no start symbol; add `context-free start-symbols` and a sort");
+    FOR_EACH (start, &grammar->start_symbols) {
+        if ((*start)->kind == ELEMENT_SORT && !has_syntax(grammar_sort(grammar, *start)))
+            report_undefined(grammar, *start, "start symbol");
+        else
+            check_element(checker, *start, false);
+    }
+}
+
+bool grammar_check(const Grammar *grammar) {
+    Checker checker = {.grammar = grammar};
+    uint32_t errors_before = grammar->context->error_count;
+    check_start_symbols(&checker);
+    FOR_EACH (production, &grammar->productions) {
+        check_element(&checker, (*production)->result, false);
+        FOR_EACH (element, &(*production)->elements)
+            check_element(&checker, *element, (*production)->is_lexical);
+    }
+    FOR_EACH (restriction, &grammar->restrictions)
+        check_element(&checker, restriction->subject, false);
+    FOR_EACH (chain, &grammar->priorities)
+        FOR_EACH (group, chain)
+            FOR_EACH (reference, &group->members)
+                check_reference(grammar, group, reference);
+    return grammar->context->error_count == errors_before;
+}

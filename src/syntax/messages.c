@@ -1,0 +1,237 @@
+// Words a syntax error or an ambiguity. The lexer is asked again what lies where the parser got stuck, to
+// tell a token in the wrong place from a token or a comment that is itself broken.
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "syntax/parser.h"
+#include "term/aterm.h"
+
+enum { LONGEST_QUOTE = 40, MOST_PARTS = 8 };
+
+// How far the search for a lexeme got, and its longest match.
+typedef struct Attempt {
+    uint32_t reach;
+    uint32_t end;
+} Attempt;
+
+static Attempt attempt(const Parse *parse, uint32_t lexeme, uint32_t start) {
+    MatchVector matches = {0};
+    Attempt result = {lexer_scan(parse->lexer, lexer_state_for(parse->lexer, lexeme), start, &matches),
+                      start};
+    FOR_EACH (match, &matches)
+        if (match->lexeme == lexeme)
+            result.end = match->end;
+    return result;
+}
+
+static const char *terminal_name(const Tables *tables, uint32_t terminal) {
+    return tables->names.items + tables->terminals.items[terminal].name;
+}
+
+static uint32_t character_start(const Parse *parse, uint32_t position) {
+    for (int i = 0; i < 3 && position && ((unsigned char)parse->source->bytes[position] & 0xC0) == 0x80; i++)
+        position--;
+    return position;
+}
+
+static void add_on_one_line(Buffer *out, const Parse *parse, uint32_t start, uint32_t end) {
+    for (uint32_t i = start; i < end; i++) {
+        char byte = parse->source->bytes[i];
+        if ((unsigned char)byte > ' ' && byte != 0x7F)
+            buffer_add_byte(out, byte);
+        else if (!out->length || out->bytes[out->length - 1] != ' ')
+            buffer_add_byte(out, ' ');
+    }
+}
+
+static void add_excerpt(Buffer *out, const Parse *parse, uint32_t start, uint32_t end) {
+    if (end > start + LONGEST_QUOTE) {
+        add_on_one_line(out, parse, start, character_start(parse, start + LONGEST_QUOTE / 2));
+        buffer_add_string(out, " ... ");
+        start = character_start(parse, end - LONGEST_QUOTE / 4);
+    }
+    add_on_one_line(out, parse, start, end);
+}
+
+static Span character_at(const Parse *parse, uint32_t start) {
+    uint32_t end = start;
+    lexer_next_block(parse->lexer, &end);
+    return parse_span(parse, start, end);
+}
+
+static const char *describe_text(const Parse *parse, Span span) {
+    const char *bytes = parse->source->bytes + span.start;
+    uint32_t character;
+    uint32_t length = utf8_decode(bytes, &character);
+    if (character == '\n' || character == '\r')
+        return "the end of the line";
+    if (character >= 0x80 && length == 1)
+        return string_format(parse->scratch, "the byte 0x%02X, which is not UTF-8", (unsigned char)*bytes);
+    if (character <= ' ' || (character >= 0x7F && character <= 0xA0))
+        return character == ' ' ? "a space"
+                                : string_format(parse->scratch, "the character U+%04X", character);
+    Buffer text = {.arena = parse->scratch};
+    buffer_add_byte(&text, '`');
+    add_excerpt(&text, parse, span.start, span.end);
+    buffer_add_byte(&text, '`');
+    if (character >= 0x80 && span.end - span.start == length)
+        buffer_printf(&text, " (U+%04X)", character);
+    return buffer_string(&text);
+}
+
+static void report_broken(const Parse *parse, const char *what, uint32_t start, uint32_t reach) {
+    char stopper = parse->source->bytes[reach];
+    Span opening = character_at(parse, start);
+    if (reach == parse->source->length || stopper == '\n' || stopper == '\r') {
+        report_error(parse->context, STATUS_REFUSED, opening,
+                     "this %s is not closed before the end of the %s", what,
+                     reach == parse->source->length ? "file" : "line");
+        return;
+    }
+    Span culprit = character_at(parse, reach);
+    report_error(parse->context, STATUS_REFUSED, culprit, "this %s cannot go on with %s", what,
+                 describe_text(parse, culprit));
+    report_note(parse->context, opening, "the %s starts here", what);
+}
+
+// Sorts before literals, words before marks, and the end of the file last.
+static int compare_terminals(const void *left, const void *right, void *tables) {
+    uint32_t terminals[] = {*(const uint32_t *)left, *(const uint32_t *)right};
+    int ranks[2];
+    for (int i = 0; i < 2; i++) {
+        const char *name = terminal_name(tables, terminals[i]);
+        ranks[i] = terminals[i] == END_OF_TEXT       ? 3
+                   : name[0] != '`'                  ? 0
+                   : isalpha((unsigned char)name[1]) ? 1
+                                                     : 2;
+    }
+    return ranks[0] != ranks[1]
+               ? ranks[0] - ranks[1]
+               : strcmp(terminal_name(tables, terminals[0]), terminal_name(tables, terminals[1]));
+}
+
+static void report_unexpected(const Parse *parse, IndexVector expected, Span found) {
+    bool at_end = found.start == parse->source->length || found.start == found.end;
+    Buffer message = {.arena = parse->scratch};
+    if (expected.count)
+        qsort_r(expected.items, expected.count, sizeof(uint32_t), compare_terminals, (void *)parse->tables);
+    for (uint32_t i = 0; i < expected.count; i++)
+        buffer_printf(&message, "%s%s",
+                      !i                       ? "expected "
+                      : i + 1 < expected.count ? ", "
+                                               : " or ",
+                      terminal_name(parse->tables, expected.items[i]));
+    if (!expected.count)
+        buffer_printf(&message, "the grammar does not allow the text before %s",
+                      at_end ? "the end of the file" : describe_text(parse, found));
+    else if (at_end)
+        buffer_add_string(&message, ", but the file ends here");
+    else
+        buffer_printf(&message, ", but found %s", describe_text(parse, found));
+    report_error(parse->context, STATUS_REFUSED, found, "%s", buffer_string(&message));
+}
+
+// The end of the longest token of any kind at `start`.
+static uint32_t token_end(const Parse *parse, uint32_t start) {
+    uint32_t end = start;
+    FOR_EACH (terminal, &parse->tables->terminals) {
+        uint32_t own = attempt(parse, terminal->lexeme, start).end;
+        end = own > end ? own : end;
+    }
+    return end;
+}
+
+static uint32_t word_end(const Parse *parse, uint32_t start) {
+    uint32_t end = start;
+    while (isalnum((unsigned char)parse->source->bytes[end]))
+        end++;
+    return end;
+}
+
+void parse_report_stuck(const Parse *parse, uint32_t position) {
+    const Tables *tables = parse->tables;
+    uint32_t start = position;
+    Attempt layout = {start, start};
+    while (parse->grammar->has_context_free_start &&
+           (layout = attempt(parse, tables->header.layout_item, start)).end > start)
+        start = layout.end;
+    uint32_t end = token_end(parse, start);
+    if (layout.reach > end && (layout.reach > start + 1 || layout.reach == parse->source->length)) {
+        report_broken(parse, "comment", start, layout.reach);
+        return;
+    }
+    IndexVector expected = glr_expected(parse, position);
+    uint32_t word = word_end(parse, start);
+    FOR_EACH (terminal, &expected) {
+        const Terminal *entry = &tables->terminals.items[*terminal];
+        uint32_t reach = entry->is_literal ? start : attempt(parse, entry->lexeme, start).reach;
+        if (reach > end && reach > word) {
+            report_broken(parse, terminal_name(tables, *terminal), start, reach);
+            return;
+        }
+    }
+    if (end == start)
+        end = word > start ? word : character_at(parse, start).end;
+    report_unexpected(parse, expected,
+                      start == end ? parse_span(parse, position, position) : parse_span(parse, start, end));
+}
+
+// A single word among the parts of a production reads better bare.
+static bool needs_brackets(const Parse *parse, const Reading *reading, const Term *part) {
+    return reading->term->kind == TERM_CONS || word_end(parse, part->span.start) < part->span.end;
+}
+
+static const char *bracket(const Parse *parse, Span span, const Reading *reading, bool every_part) {
+    Buffer text = {.arena = parse->scratch};
+    uint32_t position = span.start;
+    for (uint32_t i = 0; i < reading->parts.count && i < MOST_PARTS; i++) {
+        const Term *part = reading->parts.items[i];
+        if (part->span.start < position || part->span.end > span.end ||
+            (!every_part && !needs_brackets(parse, reading, part)))
+            continue;
+        add_excerpt(&text, parse, position, part->span.start);
+        buffer_add_byte(&text, '(');
+        add_excerpt(&text, parse, part->span.start, part->span.end);
+        buffer_add_byte(&text, ')');
+        position = part->span.end;
+    }
+    add_excerpt(&text, parse, position, span.end);
+    return buffer_string(&text);
+}
+
+static void note_reading(const Parse *parse, const char *lead, const char *text, const Reading *reading,
+                         Span span) {
+    const Production *production = reading->production;
+    report_note(parse->context, production ? production->span : span, "%s `%s`, %s %s", lead, text,
+                production ? "by" : "as",
+                production ? grammar_production_name(parse->scratch, production)
+                           : aterm_abbreviate(parse->context, reading->term, LONGEST_QUOTE));
+}
+
+static const char *advice(const Production *first, const Production *second) {
+    if (!first || !second || first->is_lexical || second->is_lexical)
+        return "";
+    return first == second ? "; the grammar could choose with `left`, `right` or `longest-match`"
+                           : "; the grammar could choose with a priority, `prefer` or `avoid`";
+}
+
+void parse_report_ambiguity(const Parse *parse, const Ambiguity *ambiguity) {
+    const Reading *readings = ambiguity->readings;
+    Span span = ambiguity->span;
+    if (!readings[1].term) {
+        report_error(parse->context, STATUS_REFUSED, span,
+                     "this text is ambiguous: it can be read as a part of itself, without end");
+        return;
+    }
+    const char *first = bracket(parse, span, &readings[0], false);
+    const char *second = bracket(parse, span, &readings[1], false);
+    if (!strcmp(first, second)) {
+        first = bracket(parse, span, &readings[0], true);
+        second = bracket(parse, span, &readings[1], true);
+    }
+    report_error(parse->context, STATUS_REFUSED, span, "%s is ambiguous%s",
+                 span.start < span.end ? "this text" : "the empty text here",
+                 advice(readings[0].production, readings[1].production));
+    note_reading(parse, "it can be read as", first, &readings[0], span);
+    note_reading(parse, "or as", second, &readings[1], span);
+}

@@ -1,0 +1,66 @@
+// What the stages of one parse share: text to forest, forest to term, and the messages when either fails.
+#pragma once
+
+#include "syntax/lexer.h"
+#include "term/term.h"
+
+// A token, or one way to derive a text by a rule. Its span leaves out the layout around it.
+typedef struct Tree {
+    uint32_t is_token : 1;
+    uint32_t label : 31; // a terminal or a rule
+    uint32_t start;
+    uint32_t end;
+    struct Tree *alternative; // another derivation of the same text for the same place
+    struct Tree *children[];
+} Tree;
+
+typedef VECTOR(Tree *) TreeVector;
+
+typedef struct Parse {
+    Context *context;
+    Arena *scratch; // of everything but the resulting term
+    const Grammar *grammar;
+    const Tables *tables;
+    const Source *source;
+    Lexer *lexer;
+} Parse;
+
+typedef enum Verdict { VERDICT_ACCEPTED, VERDICT_STUCK, VERDICT_OVERWHELMED } Verdict;
+
+typedef struct Forest {
+    Verdict verdict;
+    uint32_t position; // the end of the last token that was taken
+    // When accepted, the derivations of the whole. When overwhelmed, some that have alternatives, shortest
+    // first.
+    TreeVector trees;
+} Forest;
+
+// glr.c
+Forest glr_parse(const Parse *parse);
+// The terminals that could have come after the token that ends at `position`.
+IndexVector glr_expected(const Parse *parse, uint32_t position);
+
+// One way to read a text: its term, the term's direct parts, and the production behind it, if any.
+typedef struct Reading {
+    const Term *term;
+    TermVector parts;
+    const Production *production;
+} Reading;
+
+// Two of the readings of a text. For a text that derives itself, the second has no term.
+typedef struct Ambiguity {
+    Span span;
+    Reading readings[2];
+} Ambiguity;
+
+// forest.c: the term of trees that cover one text. NULL, with the smallest ambiguity, if there is no one
+// term.
+Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambiguity *ambiguity);
+
+// messages.c
+void parse_report_stuck(const Parse *parse, uint32_t position);
+void parse_report_ambiguity(const Parse *parse, const Ambiguity *ambiguity);
+
+static inline Span parse_span(const Parse *parse, uint32_t start, uint32_t end) {
+    return (Span){parse->source->id, start, end};
+}

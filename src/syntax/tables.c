@@ -1,0 +1,74 @@
+// Runs the generator's passes, and moves their result through the cache. An entry is the header, then each
+// array after its length; a loaded table points into the entry.
+#include "base/cache.h"
+#include "syntax/generator.h"
+
+#define TABLE_ARRAYS(X)                                                                                \
+    X(range_starts)                                                                                    \
+    X(range_blocks) X(class_members) X(lexemes) X(rule_starts) X(steps) X(names) X(terminals) X(rules) \
+        X(instance_rules) X(actions) X(conflicts) X(goto_starts) X(goto_instances) X(goto_states)
+
+static const char CACHE_KIND[] = "tables";
+
+static size_t padding(size_t size) {
+    return -size % sizeof(uint32_t);
+}
+
+static void pack_array(Buffer *out, const void *items, uint32_t count, size_t item_size) {
+    buffer_add(out, (Text){(const char *)&count, sizeof count});
+    buffer_add(out, (Text){items, count * item_size});
+    buffer_add(out, (Text){"\0\0\0", padding(count * item_size)});
+}
+
+static Text pack(Arena *arena, const Tables *tables) {
+    Buffer out = {.arena = arena};
+    buffer_add(&out, (Text){(const char *)&tables->header, sizeof tables->header});
+#define PACK(array) pack_array(&out, tables->array.items, tables->array.count, sizeof *tables->array.items);
+    TABLE_ARRAYS(PACK)
+    return buffer_text(&out);
+}
+
+static void *unpack_array(const char **next, uint32_t *count, size_t item_size) {
+    memcpy(count, *next, sizeof *count);
+    const char *items = *next + sizeof *count;
+    *next = items + *count * item_size + padding(*count * item_size);
+    return (void *)items;
+}
+
+static const Tables *unpack(Arena *arena, const char *next) {
+    Tables *tables = ARENA_NEW(arena, Tables);
+    memcpy(&tables->header, next, sizeof tables->header);
+    next += sizeof tables->header;
+#define UNPACK(array) \
+    tables->array.items = unpack_array(&next, &tables->array.count, sizeof *tables->array.items);
+    TABLE_ARRAYS(UNPACK)
+    return tables;
+}
+
+static bool generate(Generator *generator) {
+    lexicon_start(generator);
+    phrases_normalise(generator);
+    lexicon_finish(generator);
+    phrases_finish(generator);
+    return priorities_apply(generator) && automaton_build(generator);
+}
+
+const Tables *tables_for(const Grammar *grammar) {
+    Text entry;
+    if (cache_load(grammar->arena, CACHE_KIND, grammar->hash, &entry))
+        return unpack(grammar->arena, entry.bytes);
+    if (!grammar_check(grammar))
+        return NULL;
+    Generator generator = {.grammar = grammar, .arena = arena_create(&grammar->context->memory)};
+    const Tables *tables = NULL;
+    if (generate(&generator)) {
+        entry = pack(generator.arena, &generator.tables);
+        cache_store(generator.arena, CACHE_KIND, grammar->hash, entry);
+        tables = unpack(grammar->arena, arena_copy(grammar->arena, entry.bytes, entry.length));
+    } else {
+        report_error(grammar->context, STATUS_DEFINITION, grammar->name,
+                     "the parse tables of this grammar would be too large");
+    }
+    arena_destroy(generator.arena);
+    return tables;
+}

@@ -1,0 +1,131 @@
+// All that parsing needs, as flat arrays that go in and out of the cache unchanged.
+//
+// A grammar is split in two. Its literals and lexical sorts are the terminals of an LALR(1) automaton over
+// its context-free productions, and the lexicon is a grammar over characters that says what each terminal
+// matches. The parser tries every terminal that it can use, at every length, so the split changes no
+// language.
+#pragma once
+
+#include "syntax/grammar.h"
+
+enum { NO_LEXEME = 0, END_OF_TEXT = 0 };
+#define NO_INDEX UINT32_MAX
+
+// A rule of the lexicon is a run of steps. Each is a kind, and above its two bits an operand.
+typedef enum StepKind {
+    STEP_END,    // of a rule for this lexeme
+    STEP_CLASS,  // one character of this class
+    STEP_LEXEME, // a whole lexeme
+} StepKind;
+
+// An action is a kind, and above its two bits an operand.
+typedef enum ActionKind {
+    ACTION_NONE,
+    ACTION_SHIFT,   // to this state
+    ACTION_REDUCE,  // this instance
+    ACTION_SEVERAL, // those from this index of `conflicts`, up to ACTION_NONE
+} ActionKind;
+
+static inline uint32_t code_of(uint32_t kind, uint32_t operand) {
+    return operand << 2 | kind;
+}
+
+static inline uint32_t code_kind(uint32_t code) {
+    return code & 3;
+}
+
+static inline uint32_t code_operand(uint32_t code) {
+    return code >> 2;
+}
+
+// A nonterminal of the lexicon. A restriction is a run of classes, stored like a rule.
+typedef struct Lexeme {
+    uint32_t first_rule; // in `rule_starts`: its rules, then its restrictions
+    uint32_t first_restriction;
+    uint32_t restrictions_end;
+    uint32_t rejected;        // the lexeme whose texts are not this one's, or NO_LEXEME
+    uint32_t looks_far_ahead; // whether a restriction has several characters
+    uint32_t terminal;        // or END_OF_TEXT when it is none
+} Lexeme;
+
+typedef struct Terminal {
+    uint32_t lexeme;
+    uint32_t name; // in `names`
+    uint32_t is_literal;
+    uint32_t is_lowered; // its text goes into the tree in lower case
+} Terminal;
+
+// How a rule makes a term of its children.
+typedef enum Shape {
+    SHAPE_FIELDS, // all but the literals: under the constructor, or else alone or in a tuple
+    SHAPE_FIRST,
+    SHAPE_NONE,
+    SHAPE_SOME,
+    SHAPE_EMPTY_LIST,
+    SHAPE_FIRST_ITEM,
+    SHAPE_NEXT_ITEM, // the list so far, the separator, and an item
+    SHAPE_EMPTY_TOKEN,
+} Shape;
+
+typedef struct ParseRule {
+    Shape shape;
+    uint32_t length;
+    uint32_t production; // in the grammar, or NO_INDEX
+    // A lexeme whose restrictions and rejections the text must pass; for SHAPE_EMPTY_TOKEN, the token's own.
+    uint32_t guard;
+} ParseRule;
+
+typedef struct TableHeader {
+    uint32_t layout;      // the lexeme for all the layout between two tokens
+    uint32_t layout_item; // for one space or comment
+    uint32_t block_count;
+} TableHeader;
+
+typedef struct Tables {
+    TableHeader header;
+    // Characters that no class tells apart form a block. Block 0 is the end of the text.
+    IndexVector range_starts;
+    IndexVector range_blocks;
+    VECTOR(uint8_t) class_members; // by class, then block
+    VECTOR(Lexeme) lexemes;
+    IndexVector rule_starts; // in `steps`
+    IndexVector steps;
+
+    VECTOR(char) names;
+    VECTOR(Terminal) terminals;
+    VECTOR(ParseRule) rules;
+    // An instance is a rule whose children are narrowed by priorities. The automaton moves on instances.
+    IndexVector instance_rules;
+    IndexVector actions; // by state, then terminal
+    IndexVector conflicts;
+    IndexVector goto_starts; // by state, and one more: where its part of the next two begins
+    IndexVector goto_instances;
+    IndexVector goto_states;
+} Tables;
+
+// From the cache if they are there. NULL after an error in the grammar.
+const Tables *tables_for(const Grammar *grammar);
+
+static inline uint32_t tables_state_count(const Tables *tables) {
+    return tables->goto_starts.count - 1;
+}
+
+static inline uint32_t tables_action(const Tables *tables, uint32_t state, uint32_t terminal) {
+    return tables->actions.items[(size_t)state * tables->terminals.count + terminal];
+}
+
+static inline uint32_t tables_goto(const Tables *tables, uint32_t state, uint32_t instance) {
+    uint32_t start = tables->goto_starts.items[state];
+    uint32_t count = tables->goto_starts.items[state + 1] - start;
+    return tables->goto_states
+        .items[start + sorted_rank(tables->goto_instances.items + start, count, instance) - 1];
+}
+
+static inline bool tables_class_has(const Tables *tables, uint32_t class, uint32_t block) {
+    return tables->class_members.items[(size_t) class * tables->header.block_count + block];
+}
+
+static inline uint32_t tables_block_of(const Tables *tables, uint32_t character) {
+    uint32_t range = sorted_rank(tables->range_starts.items, tables->range_starts.count, character) - 1;
+    return tables->range_blocks.items[range];
+}
