@@ -9,6 +9,7 @@ typedef struct Checker {
     RuleSet *set;
     Map functions;
     VECTOR(const Symbol *) variables; // by slot; NULL once out of sight
+    bool has_calls;                   // in this rule
 } Checker;
 
 typedef enum Role {
@@ -126,6 +127,7 @@ static void check_expression(Checker *checker, Expression *expression, Role role
             FAULT(checker, expression->span, "`_` has no value to give here; `fresh` makes an unknown");
         break;
     case EXPRESSION_CALL:
+        checker->has_calls = true;
         link_call(checker, expression->call);
         check_expressions(checker, &expression->call->inputs, ROLE_INPUT);
         break;
@@ -280,10 +282,13 @@ static void check_premises(Checker *checker, const PremiseVector *premises) {
 static void check_rule(Checker *checker, Rule *rule) {
     checker->variables.count = 0;
     const Premise *conclusion = rule->conclusion;
-    for (uint32_t i = 0; i < conclusion->inputs.count && i < MOST_POSITIONS; i++)
+    rule->patterns = ARENA_ARRAY(checker->arena, Pattern *, conclusion->inputs.count);
+    for (uint32_t i = 0; i < conclusion->inputs.count; i++)
         rule->patterns[i] = to_pattern(checker, conclusion->inputs.items[i]);
+    checker->has_calls = false;
     check_premises(checker, &rule->premises);
     check_expressions(checker, &conclusion->outputs, ROLE_RESULT);
+    rule->cannot_fail = !rule->premises.count && !checker->has_calls && !conclusion->relation->attached_type;
     rule->slot_count = checker->variables.count;
     if (rule->slot_count > checker->set->most_slots)
         checker->set->most_slots = rule->slot_count;

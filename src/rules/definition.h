@@ -111,8 +111,9 @@ struct Rule {
     Span span;
     PremiseVector premises;
     Premise *conclusion;
-    Pattern *patterns[MOST_POSITIONS];
+    Pattern **patterns; // of the conclusion's inputs
     uint32_t slot_count;
+    bool cannot_fail;
     const Symbol *key; // the constructor that it wants at its relation's key position, if any
 };
 
@@ -123,6 +124,15 @@ typedef struct FormPart {
     bool is_output;
     uint32_t index; // among the inputs, or among the outputs
 } FormPart;
+
+// The forms of all judgements, as a tree of their common beginnings.
+typedef struct FormNode {
+    const Symbol *word; // that leads here
+    struct FormNode *sibling;
+    struct FormNode *after_word;
+    struct FormNode *after_position;
+    Relation *complete; // whose form ends here
+} FormNode;
 
 struct Relation {
     const Symbol *name; // of a function or a built-in test
@@ -143,6 +153,7 @@ typedef struct LabelUse {
 
 struct RuleSet {
     Span span; // of the root module's header
+    FormNode forms;
     VECTOR(Relation *) judgements;
     VECTOR(Relation *) functions;
     VECTOR(Rule *) rules; // in order of precedence

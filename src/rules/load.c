@@ -18,7 +18,7 @@ static void add_built_in_forms(Context *context, Arena *arena, RuleSet *set) {
         VECTOR_PUSH(arena, &test->form, (FormPart){.is_position = true});
         VECTOR_PUSH(arena, &test->form, (FormPart){.word = test->name});
         VECTOR_PUSH(arena, &test->form, (FormPart){.is_position = true, .index = 1});
-        VECTOR_PUSH(arena, &set->judgements, test);
+        rules_add_form(arena, set, test);
     }
 }
 
@@ -31,13 +31,11 @@ static bool sees_module_name(const Scanner *scanner) {
 }
 
 // module = "module" name ("imports" name+)* declaration*
-static Unit *read_unit(ModuleSet *modules, Module *module, Arena *arena, RuleSet *set) {
-    Unit *unit = ARENA_NEW(arena, Unit);
-    unit->parser =
-        (Parser){.context = modules->context,
-                 .arena = arena,
-                 .set = set,
-                 .scanner = scanner_start(modules->context, module->source, STATUS_DEFINITION, "-'")};
+static Unit *read_unit(ModuleSet *modules, Module *module, Parser blank) {
+    Unit *unit = ARENA_NEW(blank.scratch, Unit);
+    RuleSet *set = blank.set;
+    unit->parser = blank;
+    unit->parser.scanner = scanner_start(blank.context, module->source, STATUS_DEFINITION, "-'");
     Scanner *scanner = &unit->parser.scanner;
     uint32_t start = scanner->offset;
     module_read_header(modules, module, scanner);
@@ -95,28 +93,17 @@ static const FormPart *parse_position(Parser *parser, const Relation *judgement)
     return found;
 }
 
-static bool same_form(const Relation *a, const Relation *b) {
-    bool same = a->form.count == b->form.count;
-    for (uint32_t i = 0; i < a->form.count && same; i++)
-        same = a->form.items[i].is_position ? b->form.items[i].is_position
-                                            : a->form.items[i].word == b->form.items[i].word;
-    return same;
-}
-
 static void add_judgement(Parser *parser, Relation *judgement) {
     if (judgement->form.count < 2 || !(judgement->input_count + judgement->output_count))
         scanner_error(&parser->scanner, judgement->span,
                       "a judgement needs a position, named by a capitalised sort, and a word or a symbol");
-    FOR_EACH (other, &parser->set->judgements) {
-        if (!parser->scanner.failed && same_form(judgement, *other)) {
-            scanner_error(&parser->scanner, judgement->span, "there is already a %sjudgement of this form",
-                          (*other)->name ? "built-in " : "");
-            if (!(*other)->name)
-                report_note(parser->context, (*other)->span, "it is declared here");
-        }
-    }
-    if (!parser->scanner.failed)
-        VECTOR_PUSH(parser->arena, &parser->set->judgements, judgement);
+    const Relation *other =
+        parser->scanner.failed ? NULL : rules_add_form(parser->arena, parser->set, judgement);
+    if (other)
+        scanner_error(&parser->scanner, judgement->span, "there is already a %sjudgement of this form",
+                      other->name ? "built-in " : "");
+    if (other && !other->name)
+        report_note(parser->context, other->span, "it is declared here");
 }
 
 // judgement = "start"? "judgement" part+ line-break ("attach" Sort "to" Sort)?
@@ -147,7 +134,7 @@ static void parse_judgements(Unit *unit) {
         uint32_t start = parser->next;
         if (token_is(parser_peek(parser, parser_sees(parser, "start")), "judgement")) {
             parse_judgement(parser);
-            map_entry(parser->arena, &unit->judgement_ends, start)->number = parser->next;
+            map_entry(parser->scratch, &unit->judgement_ends, start)->number = parser->next;
         } else {
             parser_take(parser);
         }
@@ -201,10 +188,8 @@ static bool sees_bar_in_rule(const Parser *parser) {
 // An equation becomes its call, with the right side for an output.
 static void parse_conclusion(Parser *parser, Rule *rule) {
     Premise *conclusion = rules_parse_formula(parser);
-    bool is_equation = conclusion->kind == PREMISE_UNIFY &&
-                       conclusion->inputs.items[0]->kind == EXPRESSION_CALL &&
-                       conclusion->inputs.items[0]->call->name_span.start == conclusion->span.start &&
-                       conclusion->inputs.items[0]->call->name->string[0] != '{';
+    bool is_equation =
+        conclusion->kind == PREMISE_UNIFY && rules_is_named_call(parser, conclusion->inputs.items[0]);
     rule->conclusion = is_equation ? conclusion->inputs.items[0]->call : conclusion;
     if (is_equation)
         VECTOR_PUSH(parser->arena, &rule->conclusion->outputs, conclusion->inputs.items[1]);
@@ -261,6 +246,23 @@ static void parse_declarations(Unit *unit) {
     }
 }
 
+static void parse_modules(ModuleSet *modules, Parser blank) {
+    const Context *context = blank.context;
+    uint32_t errors_before = context->error_count;
+    Map units = {0};
+    for (uint32_t i = 0; i < modules->modules.count; i++) {
+        Module *module = modules->modules.items[i];
+        map_put(blank.scratch, &units, map_key(module), read_unit(modules, module, blank));
+    }
+    ModuleOrder order = module_set_order(modules, blank.scratch);
+    if (context->error_count == errors_before)
+        FOR_EACH (module, &order)
+            parse_judgements(map_get(&units, map_key(*module)));
+    if (context->error_count == errors_before)
+        FOR_EACH (module, &order)
+            parse_declarations(map_get(&units, map_key(*module)));
+}
+
 RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path) {
     uint32_t errors_before = context->error_count;
     ModuleSet modules = {.context = context, .extension = ".rules", .search_path = search_path};
@@ -268,18 +270,9 @@ RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const 
         return NULL;
     RuleSet *set = ARENA_NEW(arena, RuleSet);
     add_built_in_forms(context, arena, set);
-    Map units = {0};
-    for (uint32_t i = 0; i < modules.modules.count; i++) {
-        Module *module = modules.modules.items[i];
-        map_put(arena, &units, map_key(module), read_unit(&modules, module, arena, set));
-    }
-    ModuleOrder order = module_set_order(&modules, arena);
-    for (uint32_t i = 0; i < order.count && context->error_count == errors_before; i++)
-        parse_judgements(map_get(&units, map_key(order.items[i])));
-    if (context->error_count != errors_before)
-        return NULL;
-    FOR_EACH (module, &order)
-        parse_declarations(map_get(&units, map_key(*module)));
+    Arena *scratch = arena_create(&context->memory);
+    parse_modules(&modules, (Parser){.context = context, .arena = arena, .scratch = scratch, .set = set});
+    arena_destroy(scratch);
     if (context->error_count == errors_before)
         rules_check(context, arena, set);
     return context->error_count == errors_before ? set : NULL;

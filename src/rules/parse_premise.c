@@ -1,96 +1,96 @@
-// Premises. Those that open with a keyword are ours. Any other is read against all the declared forms at
-// once, dropping the forms that do not fit, so premises need nothing between them.
+// Premises. Those that open with a keyword are ours. Any other is read by walking the tree of declared forms
+// as far as it fits, so premises need nothing between them.
 #include "rules/parser.h"
 
-// The forms that begin like `leader`, for `length` parts, are those still in the running.
-typedef struct FormSearch {
-    Relation *leader;
-    uint32_t length;
-} FormSearch;
+static FormNode *after_word(const FormNode *node, const Symbol *word) {
+    FormNode *next = node->after_word;
+    while (next && next->word != word)
+        next = next->sibling;
+    return next;
+}
 
-static bool is_running(const FormSearch *search, const Relation *relation) {
-    if (relation->form.count < search->length)
-        return false;
-    for (uint32_t i = search->length; i--;) {
-        const FormPart *ours = &relation->form.items[i];
-        const FormPart *theirs = &search->leader->form.items[i];
-        if (ours->is_position != theirs->is_position || (!ours->is_position && ours->word != theirs->word))
-            return false;
+const Relation *rules_add_form(Arena *arena, RuleSet *set, Relation *judgement) {
+    FormNode *node = &set->forms;
+    FOR_EACH (part, &judgement->form) {
+        FormNode **link = part->is_position ? &node->after_position : &node->after_word;
+        while (*link && !part->is_position && (*link)->word != part->word)
+            link = &(*link)->sibling;
+        node = *link ? *link : (*link = ARENA_NEW(arena, FormNode));
+        node->word = part->word;
     }
-    return true;
+    if (node->complete)
+        return node->complete;
+    node->complete = judgement;
+    VECTOR_PUSH(arena, &set->judgements, judgement);
+    return NULL;
 }
 
-static const FormPart *next_part(const FormSearch *search, const Relation *relation) {
-    return relation->form.count > search->length ? &relation->form.items[search->length] : NULL;
+static const char *hint_among(Parser *parser, const FormNode *node, const Symbol *wanted) {
+    Suggestion suggestion = {.wanted = wanted->string};
+    for (const FormNode *next = node->after_word; next; next = next->sibling)
+        suggestion_offer(&suggestion, next->word->string);
+    return suggestion.best ? string_format(parser->arena, "; did you mean `%s`?", suggestion.best) : "";
 }
 
-static void report_no_form(Parser *parser, const FormSearch *search) {
-    if (parser->scanner.failed)
-        return;
+static void report_no_form(Parser *parser, const FormNode *node) {
     const Token *token = parser_peek(parser, 0);
-    Suggestion suggestion = {.wanted = token->kind == TOKEN_NAME ? token->text->string : ""};
-    VECTOR(const Symbol *) words = {0};
-    FOR_EACH (relation, &parser->set->judgements) {
-        const FormPart *part = is_running(search, *relation) ? next_part(search, *relation) : NULL;
-        bool is_new = part != NULL;
-        FOR_EACH (word, &words)
-            is_new = is_new && *word != part->word;
-        if (is_new)
-            VECTOR_PUSH(parser->arena, &words, part->word);
-    }
-    Buffer what = {.arena = parser->arena};
-    for (uint32_t i = 0; i < words.count; i++) {
-        buffer_printf(&what, "%s`%s`", !i ? "" : i + 1 < words.count ? ", " : " or ", words.items[i]->string);
-        suggestion_offer(&suggestion, words.items[i]->string);
-    }
-    if (suggestion.best)
-        scanner_error(&parser->scanner, token->span, "no judgement has this form; did you mean `%s`?",
-                      suggestion.best);
+    const char *hint =
+        token->kind == TOKEN_NAME && !token->starts_line ? hint_among(parser, node, token->text) : "";
+    Buffer words = {.arena = parser->arena};
+    for (const FormNode *next = node->after_word; next; next = next->sibling)
+        buffer_printf(&words, "%s`%s`",
+                      !words.length   ? ""
+                      : next->sibling ? ", "
+                                      : " or ",
+                      next->word->string);
+    if (*hint)
+        scanner_error(&parser->scanner, token->span, "no judgement has this form%s", hint);
     else if (token->starts_line)
-        scanner_error(&parser->scanner, parser->tokens.items[parser->next - 1].span,
-                      "no judgement has this form: expected %s after this", buffer_string(&what));
+        scanner_error(&parser->scanner, parser_last(parser)->span,
+                      "no judgement has this form: expected %s after this", buffer_string(&words));
     else
         scanner_error(&parser->scanner, token->span, "no judgement has this form: expected %s here",
-                      buffer_string(&what));
+                      buffer_string(&words));
 }
 
-static void report_unknown_predicate(Parser *parser, const Premise *call) {
-    Suggestion suggestion = {.wanted = call->name->string};
-    FOR_EACH (relation, &parser->set->judgements)
-        if (!(*relation)->form.items[0].is_position)
-            suggestion_offer(&suggestion, (*relation)->form.items[0].word->string);
-    const char *hint =
-        suggestion.best ? string_format(parser->arena, "; did you mean `%s`?", suggestion.best) : "";
-    scanner_error(&parser->scanner, call->name_span, "unknown judgement `%s`%s", call->name->string, hint);
+bool rules_is_named_call(const Parser *parser, const Expression *expression) {
+    if (expression->kind != EXPRESSION_CALL)
+        return false;
+    const Premise *call = expression->call;
+    return call->name_span.start == call->span.start &&
+           text_equal(context_text_of(parser->context, call->name_span), symbol_text(call->name));
 }
 
-// Takes the next part of a form, a token for preference. False when the leader is complete, or nothing fits.
-static bool advance_form(Parser *parser, FormSearch *search, ExpressionVector *operands) {
+// A call that stands alone was probably meant as a judgement.
+static void report_no_judgement(Parser *parser, const FormNode *node, const ExpressionVector *operands) {
+    const FormNode *root = &parser->set->forms;
+    const Token *next = parser_peek(parser, 0);
+    if (node == root->after_position && operands->count && rules_is_named_call(parser, operands->items[0]) &&
+        (next->starts_line || next->kind != TOKEN_SYMBOL)) {
+        const Premise *call = operands->items[0]->call;
+        scanner_error(&parser->scanner, call->name_span, "unknown judgement `%s`%s", call->name->string,
+                      hint_among(parser, root, call->name));
+    } else {
+        report_no_form(parser, node);
+    }
+}
+
+// Takes the next part of a form, a word for preference. NULL when there is none that fits.
+static const FormNode *advance_form(Parser *parser, const FormNode *node, ExpressionVector *operands) {
     const Token *token = parser_peek(parser, 0);
-    Relation *complete = NULL;
-    Relation *wants_term = NULL;
-    FOR_EACH (relation, &parser->set->judgements) {
-        if (!is_running(search, *relation))
-            continue;
-        const FormPart *part = next_part(search, *relation);
-        if (!part) {
-            complete = *relation;
-        } else if (part->is_position) {
-            wants_term = *relation;
-        } else if (token_is_word(token) && token->text == part->word) {
-            parser_take(parser);
-            *search = (FormSearch){*relation, search->length + 1};
-            return true;
-        }
+    // Only a symbol carries a complete form on to another line.
+    bool may_end = node->complete && token->starts_line;
+    const FormNode *next = token->kind == TOKEN_SYMBOL || (token->kind == TOKEN_NAME && !may_end)
+                               ? after_word(node, token->text)
+                               : NULL;
+    if (next) {
+        parser_take(parser);
+        return next;
     }
-    if (wants_term && !(complete && token->starts_line)) {
-        VECTOR_PUSH(parser->arena, operands, rules_parse_expression(parser));
-        *search = (FormSearch){wants_term, search->length + 1};
-        return true;
-    }
-    if (complete)
-        search->leader = complete;
-    return false;
+    if (may_end || !node->after_position)
+        return NULL;
+    VECTOR_PUSH(parser->arena, operands, rules_parse_expression(parser));
+    return node->after_position;
 }
 
 // edge = "-" Label "->" expression
@@ -107,20 +107,16 @@ static Premise *parse_edge(Parser *parser, Expression *source) {
 
 Premise *rules_parse_formula(Parser *parser) {
     Span start = parser_peek(parser, 0)->span;
-    FormSearch search = {parser->set->judgements.items[0], 0};
-    ExpressionVector operands = {0};
-    while (advance_form(parser, &search, &operands))
-        if (search.length == 1 && operands.count && rules_sees_edge(parser))
+    const FormNode *node = &parser->set->forms;
+    Expression *room[MOST_POSITIONS];
+    ExpressionVector operands = {room, 0, MOST_POSITIONS};
+    for (const FormNode *next; (next = advance_form(parser, node, &operands)); node = next)
+        if (next == parser->set->forms.after_position && operands.count && rules_sees_edge(parser))
             return parse_edge(parser, operands.items[0]);
     Premise *premise = rules_new_premise(parser, PREMISE_RELATION, parser_since(parser, start));
-    Relation *relation = premise->relation = search.leader;
-    if (search.length < relation->form.count) {
-        const Token *next = parser_peek(parser, 0);
-        if (search.length == 1 && operands.count && operands.items[0]->kind == EXPRESSION_CALL &&
-            (next->starts_line || next->kind != TOKEN_SYMBOL) &&
-            operands.items[0]->call->name_span.start == start.start)
-            report_unknown_predicate(parser, operands.items[0]->call);
-        report_no_form(parser, &search);
+    Relation *relation = premise->relation = node->complete;
+    if (!relation) {
+        report_no_judgement(parser, node, &operands);
         return premise;
     }
     for (uint32_t i = 0, taken = 0; i < relation->form.count && taken < operands.count; i++)

@@ -16,7 +16,7 @@ typedef enum TokenKind {
 } TokenKind;
 
 typedef struct Token {
-    TokenKind kind;
+    TokenKind kind : 8;
     bool starts_line;
     bool opens_hole;
     Span span;
@@ -29,6 +29,7 @@ typedef struct Token {
 typedef struct Parser {
     Context *context;
     Arena *arena;
+    Arena *scratch; // lives until loading ends
     RuleSet *set;
     Scanner scanner;
     VECTOR(Token) tokens; // the last is TOKEN_END
@@ -71,9 +72,13 @@ static inline bool parser_sees_call(const Parser *parser) {
     return token_is(after, "(") && after->span.start == parser_peek(parser, 0)->span.end;
 }
 
+static inline const Token *parser_last(const Parser *parser) {
+    return &parser->tokens.items[parser->next ? parser->next - 1 : 0];
+}
+
 // From the start of `first` to the end of the last token taken.
 static inline Span parser_since(const Parser *parser, Span first) {
-    Span last = parser->tokens.items[parser->next ? parser->next - 1 : 0].span;
+    Span last = parser_last(parser)->span;
     return last.end > first.start ? span_join(first, last) : first;
 }
 
@@ -90,6 +95,10 @@ ExpressionVector rules_parse_string(Parser *parser);
 bool rules_is_operator(const Token *token);
 bool rules_sees_edge(const Parser *parser);
 
+// Returns the judgement that already has this form, if there is one.
+const Relation *rules_add_form(Arena *arena, RuleSet *set, Relation *judgement);
+// Whether it is `f(...)`, rather than an operator or a string with holes.
+bool rules_is_named_call(const Parser *parser, const Expression *expression);
 Premise *rules_parse_premise(Parser *parser);
 // An instance of a judgement's form, or of a built-in one such as `a = b`.
 Premise *rules_parse_formula(Parser *parser);

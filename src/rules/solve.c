@@ -1,4 +1,4 @@
-// Running rules. Every premise goes the same way: its inputs are evaluated into a goal, the goal is
+// Running premises. Every premise goes the same way: its inputs are evaluated into a goal, the goal is
 // attempted, and what it gives is unified with the premise's outputs.
 #include "rules/solver.h"
 
@@ -27,7 +27,9 @@ bool solver_is_about_syntax(const Goal *goal) {
     return subject && subject->kind == TERM_APPLICATION;
 }
 
-static void halt(Solver *solver, const Goal *goal, const char *symptom) {
+void solver_halt(Solver *solver, const Goal *goal, const char *symptom) {
+    if (solver->has_halted)
+        return;
     const Rule *rule = goal->frame->rule;
     solver->has_halted = true;
     report_error(solver->context, STATUS_DEFINITION, goal->premise->span, "%s `%s` does not seem to end: %s",
@@ -37,120 +39,24 @@ static void halt(Solver *solver, const Goal *goal, const char *symptom) {
 }
 
 bool solver_spend(Solver *solver, const Goal *goal, uint64_t steps) {
-    if (steps > solver->steps_left && !solver->has_halted)
-        halt(solver, goal, "it has taken far more steps than the program's size explains");
+    if (steps > solver->steps_left)
+        solver_halt(solver, goal, "it has taken far more steps than the program's size explains");
     solver->steps_left -= steps;
     return !solver->has_halted;
 }
 
-static Frame *copy_frame(Solver *solver, const Frame *frame) {
+Frame *solver_copy_frame(Solver *solver, const Frame *frame) {
     Frame *copy = arena_copy(solver->arena, frame, sizeof(Frame));
     copy->slots = arena_copy(solver->arena, frame->slots, frame->rule->slot_count * sizeof(Term *));
     return copy;
 }
 
-static Fallback choice(const Solver *solver) {
-    return (Fallback){.kind = FALLBACK_CHOICE, .age = solver->unknown_count};
-}
-
-// Leaves the rule's variables in the scratch slots.
-static MatchResult match_rule(Solver *solver, const Rule *rule, const Goal *goal) {
-    const Relation *relation = goal->premise->relation;
-    if (rule->key) {
-        const Term *key = term_resolve(goal->inputs[relation->key_position]);
-        if (key->kind != TERM_VARIABLE && (key->kind != TERM_APPLICATION || key->symbol != rule->key))
-            return MATCH_NO;
-    }
-    memset(solver->scratch_slots, 0, rule->slot_count * sizeof(Term *));
-    Matcher matcher = {.context = solver->context, .bindings = solver->scratch_slots};
-    MatchResult result = MATCH_YES;
-    for (uint32_t i = 0; i < relation->input_count && result != MATCH_NO; i++) {
-        MatchResult one = pattern_match(&matcher, rule->patterns[i], goal->inputs[i]);
-        result = one == MATCH_YES ? result : one;
-    }
-    if (result == MATCH_UNDECIDED)
-        solver->awaited = matcher.waiting_for;
-    return result;
-}
-
-static bool has_rival(Solver *solver, const Goal *goal, uint32_t index) {
-    const Relation *relation = goal->premise->relation;
-    while (++index < relation->rules.count)
-        if (match_rule(solver, relation->rules.items[index], goal) != MATCH_NO)
-            return true;
-    return false;
-}
-
-static Term *at_position(const Goal *goal, const FormPart *position) {
-    return position->is_output ? goal->outputs[position->index] : goal->inputs[position->index];
-}
-
-static Outcome run_rule(Solver *solver, Goal *goal, Frame *frame, const Fallback *fallback) {
-    const Relation *relation = goal->premise->relation;
-    Outcome outcome = run_premises(solver, &frame->rule->premises, frame, fallback);
-    if (outcome == HOLDS && (frame->is_broken || frame->is_guess))
-        return solver_give_poison(solver, goal);
-    for (uint32_t i = 0; i < goal->output_count && outcome == HOLDS; i++)
-        outcome = solver_evaluate(solver, frame->rule->conclusion->outputs.items[i], frame, fallback,
-                                  &goal->outputs[i]);
-    if (outcome == HOLDS && relation->attached_type)
-        return solver_attach(solver, goal, at_position(goal, relation->attached_type),
-                             at_position(goal, relation->attached_to));
-    return outcome;
-}
-
-static Outcome try_rules(Solver *solver, Goal *goal) {
-    const Relation *relation = goal->premise->relation;
-    // A judgement that computes something of a piece of the program reports the errors inside that piece
-    // itself.
-    bool reports_itself =
-        goal->fallback.kind == FALLBACK_MESSAGE && goal->output_count && solver_is_about_syntax(goal);
-    Fallback last_resort = reports_itself ? (Fallback){0} : goal->fallback;
-    FailureKind failure = FAILURE_NO_RULE;
-    for (uint32_t i = 0; i < relation->rules.count; i++) {
-        const Rule *rule = relation->rules.items[i];
-        MatchResult match = match_rule(solver, rule, goal);
-        if (match == MATCH_NO)
-            continue;
-        if (match == MATCH_UNDECIDED)
-            return WAITS;
-        Frame *frame = copy_frame(solver, &(Frame){rule, solver_subject(goal), goal->frame->settings,
-                                                   solver->scratch_slots, false, false});
-        bool is_tentative = has_rival(solver, goal, i);
-        Fallback fallback = is_tentative ? choice(solver) : last_resort;
-        Mark mark = solver_mark(solver);
-        Outcome outcome = run_rule(solver, goal, frame, &fallback);
-        if (outcome == HOLDS || solver->has_halted || fallback.kind == FALLBACK_NONE)
-            return outcome;
-        solver_undo(solver, mark);
-        if (outcome == WAITS)
-            return WAITS;
-        failure = FAILURE_UNPROVED;
-    }
-    solver_fail(solver, failure, goal);
-    if (failure != FAILURE_NO_RULE || !reports_itself)
-        return FAILS;
-    solver_report_failure(solver, &last_resort);
-    return solver_give_poison(solver, goal);
-}
-
-Outcome solver_apply(Solver *solver, Goal *goal) {
-    context_guard_depth(solver->context, goal->frame->subject->span);
-    if (!solver->depth_left && !solver->has_halted)
-        halt(solver, goal, "this premise leads back to itself without end");
-    if (!solver_spend(solver, goal, 1))
-        return FAILS;
-    solver->depth_left--;
-    Outcome outcome = try_rules(solver, goal);
-    solver->depth_left++;
-    return outcome;
-}
-
 static Outcome run_not(Solver *solver, Goal *goal) {
     Mark mark = solver_mark(solver);
     uint32_t poison_uses = solver->poison_uses;
-    Fallback fallback = choice(solver);
-    Outcome outcome = run_premises(solver, &goal->premise->body, copy_frame(solver, goal->frame), &fallback);
+    Fallback fallback = solver_new_choice(solver);
+    Outcome outcome =
+        run_premises(solver, &goal->premise->body, solver_copy_frame(solver, goal->frame), &fallback);
     bool has_complained = solver->complaints.count > mark.complaints;
     // A fault of the definition is no answer, and must not be undone.
     for (uint32_t i = mark.complaints; i < solver->complaints.count; i++)
@@ -200,7 +106,7 @@ static Outcome plan_rounds(Solver *solver, Goal *goal, Frame ***frames, uint32_t
     *frames = ARENA_ARRAY(solver->arena, Frame *, *count);
     Outcome outcome = solver_spend(solver, goal, *count) ? HOLDS : FAILS;
     for (uint32_t i = 0; i < *count && outcome == HOLDS; i++) {
-        Frame *frame = (*frames)[i] = copy_frame(solver, goal->frame);
+        Frame *frame = (*frames)[i] = solver_copy_frame(solver, goal->frame);
         const Term *element = term_resolve(term_resolve(lists[0])->children[0]);
         frame->subject = element->index ? element : frame->subject;
         outcome = match_elements(solver, goal, lists, frame);
@@ -380,26 +286,48 @@ static Outcome receive_outputs(Solver *solver, const Goal *goal) {
     return HOLDS;
 }
 
-static Outcome run_premise(Solver *solver, const Premise *premise, Frame *frame, const Fallback *inherited) {
+// Pursues a premise, unless the step already has its result.
+static Outcome take_step(Solver *solver, Goal *goal, Step *step) {
+    if (step->goal.premise) {
+        memcpy(goal->inputs, step->goal.inputs, sizeof(goal->inputs));
+        memcpy(goal->outputs, step->goal.outputs, sizeof(goal->outputs));
+        solver->poison_uses += step->uses_poison;
+        return step->outcome;
+    }
+    uint32_t poison_uses = solver->poison_uses;
+    Outcome outcome = pursue_premise(solver, goal);
+    *step = (Step){*goal, outcome, solver->poison_uses != poison_uses,
+                   outcome == HOLDS ? solver_mark(solver) : step->after};
+    return outcome;
+}
+
+static void run_agenda(Solver *solver);
+
+Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame, const Fallback *inherited,
+                           Step *step) {
     context_guard_depth(solver->context, frame->subject->span);
     Goal goal = {
         .premise = premise, .frame = frame, .fallback = *inherited, .output_count = premise->outputs.count};
     if (premise->otherwise)
         goal.fallback = (Fallback){.kind = FALLBACK_MESSAGE, .premise = premise, .frame = frame};
     uint32_t poison_uses = solver->poison_uses;
-    Outcome outcome = pursue_premise(solver, &goal);
+    Outcome outcome = step ? take_step(solver, &goal, step) : pursue_premise(solver, &goal);
     if (outcome == HOLDS)
         outcome = receive_outputs(solver, &goal);
     if (solver->has_halted)
         return FAILS;
-    if (goal.fallback.kind == FALLBACK_CHOICE && solver->poison_uses != poison_uses)
-        frame->is_guess = true;
-    if (outcome != FAILS || (!premise->otherwise && inherited->kind != FALLBACK_NONE))
-        return outcome;
-    solver_report_failure(solver, &goal.fallback);
-    for (uint32_t slot = premise->first_slot; slot < premise->end_slot; slot++)
-        frame->slots[slot] = solver->poison;
-    return HOLDS;
+    bool decides = !premise->otherwise && (inherited->kind == FALLBACK_CHOICE || frame->is_contested);
+    if (outcome == FAILS && (premise->otherwise || inherited->kind == FALLBACK_NONE)) {
+        solver_report_failure(solver, &goal.fallback);
+        for (uint32_t slot = premise->first_slot; slot < premise->end_slot; slot++)
+            frame->slots[slot] = solver->poison;
+        frame->is_broken |= decides;
+        outcome = HOLDS;
+    }
+    frame->is_guess |= decides && solver->poison_uses != poison_uses;
+    if (outcome == HOLDS)
+        run_agenda(solver);
+    return outcome;
 }
 
 static void resume(Solver *solver, const Goal *promised) {
@@ -430,10 +358,9 @@ static void run_agenda(Solver *solver) {
 static Outcome run_premises(Solver *solver, const PremiseVector *premises, Frame *frame,
                             const Fallback *fallback) {
     FOR_EACH (premise, premises) {
-        Outcome outcome = run_premise(solver, *premise, frame, fallback);
+        Outcome outcome = solver_run_premise(solver, *premise, frame, fallback, NULL);
         if (outcome != HOLDS)
             return outcome;
-        run_agenda(solver);
     }
     return HOLDS;
 }

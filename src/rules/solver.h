@@ -27,8 +27,9 @@ typedef struct Frame {
     const Term *subject; // the nearest piece of the program: where errors go by default
     const Setting *settings;
     Term **slots;
-    bool is_guess;  // poison decided that this rule applies, so its errors mean nothing
-    bool is_broken; // its outputs are poison
+    bool is_contested; // another rule matched too, and failed
+    bool is_guess;     // poison decided that this rule applies, so its errors mean nothing
+    bool is_broken;    // its outputs are poison
 } Frame;
 
 // Who deals with a failure.
@@ -122,6 +123,14 @@ typedef struct Mark {
     uint32_t trail, suspensions, agenda, agenda_done, complaints, time;
 } Mark;
 
+// The result of a premise, kept for the next rule that asks the same.
+typedef struct Step {
+    Goal goal; // without a premise until it has been pursued
+    Outcome outcome;
+    bool uses_poison;
+    Mark after;
+} Step;
+
 // unify.c
 Mark solver_mark(const Solver *solver);
 void solver_undo(Solver *solver, Mark mark);
@@ -156,15 +165,28 @@ static inline Outcome solver_give_poison(Solver *solver, Goal *goal) {
     return HOLDS;
 }
 
+static inline Fallback solver_new_choice(const Solver *solver) {
+    return (Fallback){.kind = FALLBACK_CHOICE, .age = solver->unknown_count};
+}
+
+// choose.c: chooses and runs a rule of the goal's relation.
+Outcome solver_apply(Solver *solver, Goal *goal);
+
 // solve.c
+Frame *solver_copy_frame(Solver *solver, const Frame *frame);
+// `step` may be NULL.
+Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame, const Fallback *inherited,
+                           Step *step);
 Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *frame, const Fallback *fallback,
                         Term **value);
-// Chooses and runs a rule of the goal's relation.
-Outcome solver_apply(Solver *solver, Goal *goal);
 // Proves a goal and all that it puts aside, as far as it can, and complains if that fails.
 void solver_prove(Solver *solver, Goal *goal);
 // The piece of the program that a goal is about.
 const Term *solver_subject(const Goal *goal);
+// Whether an input of the goal is a node of the program.
+bool solver_is_about_syntax(const Goal *goal);
+// Blames the goal's rule for not ending.
+void solver_halt(Solver *solver, const Goal *goal, const char *symptom);
 // Counts work. False when there has been too much, which halts the solver.
 bool solver_spend(Solver *solver, const Goal *goal, uint64_t steps);
 
@@ -186,8 +208,6 @@ Outcome solver_reject(Solver *solver, Goal *goal, const char *wanted, Term *foun
 void solver_report_failure(Solver *solver, const Fallback *fallback);
 // Adds a note at the piece of the program that was being checked.
 void solver_note_subject(Solver *solver, Complaint *complaint, const Term *subject);
-// Whether the goal's relation should have had a rule for its piece of the program.
-bool solver_is_about_syntax(const Goal *goal);
 
 // wording.c
 void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame);

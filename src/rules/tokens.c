@@ -4,8 +4,11 @@
 
 #include "rules/parser.h"
 
+enum { BYTES_PER_TOKEN = 4 };
+
+// The source ends in a zero byte, and nothing here looks past one.
 static unsigned char byte_at(const Parser *parser, uint32_t ahead) {
-    return (unsigned char)scanner_peek(&parser->scanner, ahead);
+    return (unsigned char)parser->scanner.source->bytes[parser->scanner.offset + ahead];
 }
 
 static bool is_one_of(unsigned char byte, const char *bytes) {
@@ -13,10 +16,12 @@ static bool is_one_of(unsigned char byte, const char *bytes) {
 }
 
 // In bytes; 0 when no letter stands there.
-static uint32_t letter_length(const Parser *parser, uint32_t ahead) {
+static inline uint32_t letter_length(const Parser *parser, uint32_t ahead) {
     unsigned char byte = byte_at(parser, ahead);
+    if (byte < 0x80)
+        return ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z') || isdigit(byte) || byte == '_';
     bool is_greek = (byte == 0xCE || byte == 0xCF) && byte_at(parser, ahead + 1) >= 0x80;
-    return is_greek ? 2 : byte < 0x80 && (isalnum(byte) || byte == '_');
+    return is_greek ? 2 : 0;
 }
 
 static uint32_t name_length(const Parser *parser) {
@@ -34,9 +39,11 @@ static uint32_t symbol_length(const Parser *parser) {
         return 1;
     for (uint32_t length = 0;; length++) {
         unsigned char byte = byte_at(parser, length);
+        if (byte == '-')
+            continue;
         bool is_comment = byte == '/' && is_one_of(byte_at(parser, length + 1), "/*");
         bool is_symbol =
-            byte >= 0x80 ? !letter_length(parser, length) : is_one_of(byte, "!#%&*+-./:<=>?@\\^|~");
+            byte >= 0x80 ? !letter_length(parser, length) : is_one_of(byte, "!#%&*+./:<=>?@\\^|~");
         if (is_comment || !is_symbol)
             return length;
     }
@@ -48,14 +55,14 @@ static void add_token(Parser *parser, Token token, uint32_t length) {
     token.span = (Span){scanner->source->id, scanner->offset, scanner->offset + length};
     if (!token.text && token.kind != TOKEN_INTEGER)
         token.text = context_intern(parser->context, context_text_of(parser->context, token.span));
-    VECTOR_PUSH(parser->arena, &parser->tokens, token);
+    VECTOR_PUSH(parser->scratch, &parser->tokens, token);
     scanner_advance(scanner, length);
 }
 
 // From a quote or a hole's closing brace, to a quote or a hole's opening brace.
 static bool read_string_piece(Parser *parser, TokenKind kind) {
     Scanner *scanner = &parser->scanner;
-    Buffer text = {.arena = parser->arena};
+    Buffer text = {.arena = parser->scratch};
     uint32_t length = 1;
     for (unsigned char byte; !is_one_of(byte = byte_at(parser, length), "\"{"); length++) {
         if (!byte || byte == '\n') {
@@ -89,10 +96,8 @@ static void read_string(Parser *parser) {
         Span brace = VECTOR_LAST(&parser->tokens).span;
         brace.start = brace.end - 1;
         while (byte_at(parser, 0) != '}') {
-            uint32_t at = scanner->offset;
-            bool is_last_quote =
-                byte_at(parser, 0) == '"' &&
-                scanner->source->bytes[at + 1 + strcspn(scanner->source->bytes + at + 1, "\"\n")] != '"';
+            const char *rest = scanner->source->bytes + scanner->offset;
+            bool is_last_quote = rest[0] == '"' && rest[1 + strcspn(rest + 1, "\"\n")] != '"';
             if (scanner_at_end(scanner) || scanner_at_line_start(scanner) || is_last_quote) {
                 scanner_error(scanner, brace, "this hole is never closed; write \\{ for a brace");
                 return;
@@ -130,6 +135,8 @@ static void read_token(Parser *parser) {
 }
 
 void rules_tokenise(Parser *parser) {
+    parser->tokens.capacity = (parser->scanner.source->length - parser->scanner.offset) / BYTES_PER_TOKEN + 1;
+    parser->tokens.items = ARENA_ARRAY(parser->scratch, Token, parser->tokens.capacity);
     while (!scanner_at_end(&parser->scanner))
         read_token(parser);
     add_token(parser, (Token){.kind = TOKEN_END}, 0);
