@@ -93,14 +93,13 @@ static const char *advice_for_unbound(const Binder *binder, Name name) {
     return did_you_mean(binder, &suggestion);
 }
 
-static const Variable *bind_variable(Binder *binder, Name *name) {
+static void bind_variable(Binder *binder, Name *name) {
     const Variable *variable = find(binder, *name, false);
     if (variable)
         name->slot = variable->slot;
     else
         COMPLAIN(binder, name->span, "the variable `%s` is not bound%s", name->symbol->string,
                  advice_for_unbound(binder, *name));
-    return variable;
 }
 
 // Calls
@@ -221,12 +220,12 @@ static void hoist(Binder *binder, Body *body) {
 
 static void bind_assignment(Binder *binder, Statement *statement) {
     Name *name = &statement->name;
-    if (!name->splices && !find(binder, *name, false)) {
+    const Variable *variable = find(binder, *name, false);
+    if (!variable && !name->splices) {
         statement->kind = STATEMENT_INTRODUCE;
         introduce(binder, name, AS_LOCAL);
         return;
     }
-    const Variable *variable = find(binder, *name, false);
     if (!variable) {
         COMPLAIN(binder, name->span,
                  "the variable `%s` is not bound; declare it outside the block with `!%s`",
@@ -260,8 +259,9 @@ static void check_return(Binder *binder, const Body *body, const Statement *stat
 static void bind_body(Binder *binder, Body *body) {
     hoist(binder, body);
     FOR_EACH (statement, body) {
-        if (statement->expression)
-            bind_expression(binder, statement->expression);
+        if (statement->kind == STATEMENT_DECLARE)
+            continue;
+        bind_expression(binder, statement->expression);
         if (statement->kind == STATEMENT_BIND)
             introduce(binder, &statement->name, AS_LOCAL);
         if (statement->kind == STATEMENT_ASSIGN)

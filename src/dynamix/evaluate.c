@@ -254,16 +254,14 @@ static Term *apply_rules(Compiler *compiler, Span call, const Closure *closure, 
 
 // `x[y]`, where x is a rule parameter, adds to the parameters that x came with.
 static Closure *evaluate_rule_name(Compiler *compiler, const Expression *name) {
-    Closure *known = name->callee ? NULL : (Closure *)(*slot_of(compiler, &name->name))->opaque;
-    if (known && !name->operands.count)
-        return known;
-    uint32_t given = known ? known->count : 0;
-    uint32_t count = given + name->operands.count;
+    Closure bare = {.callee = name->callee};
+    const Closure *known = name->callee ? &bare : (const Closure *)(*slot_of(compiler, &name->name))->opaque;
+    uint32_t count = known->count + name->operands.count;
     Closure *closure = arena_allocate(compiler->arena, sizeof(Closure) + count * sizeof(Term *));
-    *closure = (Closure){{&CLOSURE_CLASS}, known ? known->callee : name->callee, count};
-    for (uint32_t i = 0; i < given; i++)
+    *closure = (Closure){{&CLOSURE_CLASS}, known->callee, count};
+    for (uint32_t i = 0; i < known->count; i++)
         closure->parameters[i] = known->parameters[i];
-    evaluate_operands(compiler, name, closure->parameters + given);
+    evaluate_operands(compiler, name, closure->parameters + known->count);
     return closure;
 }
 

@@ -133,11 +133,11 @@ static void check(const Case *test) {
 #define BROKEN .status = STATUS_DEFINITION
 
 // Rules about the parameters a, b and c of a Tiger function.
-#define WITH_PARAMETERS(body)                                                                             \
-    "rules eval(Mod(Let([FunDecs([ProcDec(_, [FArg(a, _), FArg(b, _), FArg(c, _)], _)])], _))) = " body   \
-    "; exit(int(0))\n"                                                                                    \
-    "slot(name) = show(resolve(name, \"Var\"))\n"                                                         \
-    "show([index]) = write-int(int(index))\n",                                                            \
+#define WITH_PARAMETERS(body)                                                                           \
+    "rules eval(Mod(Let([FunDecs([ProcDec(_, [FArg(a, _), FArg(b, _), FArg(c, _)], _)])], _))) = " body \
+    "; exit(int(0))\n"                                                                                  \
+    "slot(name) = show(resolve(name, \"Var\"))\n"                                                       \
+    "show([index]) = write-int(int(index))\n",                                                          \
         .program = "let function f(a: int, b: int, c: int) = () in end"
 
 static const Case CASES[] = {
