@@ -15,19 +15,7 @@
         context_abandon(context);                                                        \
     }
 
-WEAK Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
-                         const Symbol *start,
-                         Span start_span) MISSING WEAK Term *syntax_parse(Context *context, Arena *arena,
-                                                                          const Syntax *syntax,
-                                                                          const Source *source) MISSING WEAK
-    RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path)
-        MISSING WEAK Analysis *rules_analyse(Context *context, Arena *arena, const RuleSet *rules,
-                                             Term *program) MISSING WEAK
-    void analysis_print(Context *context, Buffer *out, const Analysis *analysis) MISSING WEAK
-    Dynamix *dynamix_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path)
-        MISSING WEAK RogerProgram *dynamix_compile(Context *context, Arena *arena, const Dynamix *dynamix,
-                                                   Term *program, const Analysis *analysis) MISSING WEAK
-    void native_emit(Context *context, Buffer *out, IrProgram *program) MISSING
+WEAK void native_emit(Context *context, Buffer *out, IrProgram *program) MISSING
 
     // Until the optimiser and the VM arrive, together, `run` uses the reference machine.
     WEAK IrProgram *optimise(Context *context, Arena *arena, const RogerProgram *roger) {
