@@ -49,6 +49,11 @@ static void find_candidates(Solver *solver, Choice *choice) {
         if (is_key_known && (*rule)->key && (*rule)->key != constructor)
             continue;
         MatchResult match = match_rule(solver, *rule, choice);
+        // A message cannot wait: `show` goes on to an equation that needs to know less.
+        if (match == MATCH_UNDECIDED && solver->is_wording) {
+            choice->awaited = NULL;
+            continue;
+        }
         if (match == MATCH_YES)
             VECTOR_PUSH(solver->arena, &choice->candidates, new_frame(solver, choice->goal, *rule));
         if (match == MATCH_UNDECIDED || (match == MATCH_YES && (*rule)->cannot_fail))

@@ -108,6 +108,7 @@ typedef struct Solver {
     VECTOR(Suspension *) agenda; // those that have been woken
     uint32_t agenda_done;
     VECTOR(Complaint *) complaints;
+    Map shown_unknowns;
     Failure failure;
     Term *awaited;
     Term **scratch_slots;

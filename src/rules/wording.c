@@ -4,7 +4,7 @@
 #include "rules/solver.h"
 #include "term/aterm.h"
 
-enum { LONGEST_EXCERPT = 40, LONGEST_TERM = 2000, MOST_SUGGESTIONS = 20 };
+enum { LONGEST_EXCERPT = 40, LONGEST_TERM = 2000, MOST_SUGGESTIONS = 20, LETTER_COUNT = 26 };
 
 // False when no equation of `show` applies.
 static bool show_by_definition(Solver *solver, Buffer *out, Term *term, Frame *frame) {
@@ -57,6 +57,17 @@ static void show_structure(Solver *solver, Buffer *out, Term *term, Frame *frame
     buffer_add_byte(out, ')');
 }
 
+// Within one message, unknowns are called 'a, 'b and so on.
+static void show_unknown(Solver *solver, Buffer *out, const Term *unknown) {
+    MapEntry *entry = map_entry(solver->arena, &solver->shown_unknowns, map_key(unknown));
+    if (!entry->number)
+        entry->number = solver->shown_unknowns.count;
+    uint32_t index = (uint32_t)entry->number - 1;
+    buffer_printf(out, "'%c", 'a' + index % LETTER_COUNT);
+    if (index >= LETTER_COUNT)
+        buffer_printf(out, "%u", index / LETTER_COUNT);
+}
+
 void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame) {
     context_guard_depth(solver->context, frame->subject->span);
     term = term_resolve(term);
@@ -64,7 +75,9 @@ void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame) {
     const Binding *binding = scope_graph_as_binding(term);
     if (term->kind == TERM_STRING)
         buffer_add(out, symbol_text(term->symbol));
-    else if (term->kind != TERM_VARIABLE && show_by_definition(solver, out, term, frame))
+    else if (term->kind == TERM_VARIABLE)
+        show_unknown(solver, out, term);
+    else if (show_by_definition(solver, out, term, frame))
         return;
     else if (binding)
         solver_show(solver, out, binding->declaration.name, frame);
@@ -102,6 +115,7 @@ static char *word_remark(Solver *solver, const Remark *remark) {
     place->span = remark->span;
     Frame frame = {.rule = show ? show->rules.items[0] : NULL, .subject = place};
     Buffer out = {.arena = solver->arena};
+    solver->shown_unknowns = (Map){0};
     FOR_EACH (piece, &remark->pieces)
         solver_show(solver, &out, *piece, &frame);
     return buffer_string(&out);
