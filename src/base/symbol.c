@@ -24,18 +24,19 @@ static size_t least(size_t a, size_t b) {
 }
 
 static size_t edit_distance(Text a, Text b) {
-    size_t row[LONGEST_SUGGESTION + 1];
-    for (size_t j = 0; j <= b.length; j++)
-        row[j] = j;
-    for (size_t i = 1; i <= a.length; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= b.length; j++) {
-            size_t replaced = diagonal + (a.bytes[i - 1] != b.bytes[j - 1]);
-            diagonal = row[j];
-            row[j] = least(replaced, least(row[j], row[j - 1]) + 1);
+    uint8_t distances[LONGEST_SUGGESTION + 1][LONGEST_SUGGESTION + 1];
+    for (size_t i = 0; i <= a.length; i++)
+        for (size_t j = 0; j <= b.length; j++) {
+            size_t best = i + j;
+            if (i && j)
+                best = least(distances[i - 1][j - 1] + (a.bytes[i - 1] != b.bytes[j - 1]),
+                             least(distances[i - 1][j], distances[i][j - 1]) + 1);
+            // Two neighbours swapped are one slip.
+            if (i > 1 && j > 1 && a.bytes[i - 1] == b.bytes[j - 2] && a.bytes[i - 2] == b.bytes[j - 1])
+                best = least(best, distances[i - 2][j - 2] + 1);
+            distances[i][j] = (uint8_t)best;
         }
-    }
-    return row[b.length];
+    return distances[a.length][b.length];
 }
 
 void suggestion_offer(Suggestion *suggestion, const char *candidate) {
