@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-ENGINES = {"reference": ["-O0"], "vm": [], "native": ["--native"]}
+ENGINES: dict[str, list[str]] = {"reference": ["-O0"], "vm": [], "native": ["--native"]}
 SECONDS_ALLOWED = 300
 
 USAGE, REFUSED, UNREADABLE, FAULT, DEFINITION = 64, 65, 66, 70, 78
@@ -46,7 +46,8 @@ class Result:
         for stream, wanted, found in (("output", out, self.out), ("error", err, self.err),
                                       ("error", start, self.err[:len(start)])):
             if wanted is not None and as_bytes(wanted) != found:
-                raise Mismatch(f"`{self.command}`: standard {stream} differs{difference(as_bytes(wanted), found)}")
+                changes = difference(as_bytes(wanted), found)
+                raise Mismatch(f"`{self.command}`: standard {stream} differs{changes}")
         if as_bytes(says) not in self.err:
             raise Mismatch(f"`{self.command}` did not say {says!r}, but:\n{said}")
         if as_bytes(prints) not in self.out:
@@ -65,12 +66,13 @@ class Workspace:
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("DENOTA_")}
         words = [str(word) for word in command]
         try:
-            done = subprocess.run(words, input=as_bytes(stdin), stdout=stdout, stderr=subprocess.PIPE, check=False,
-                                  cwd=folder or self.folder, timeout=SECONDS_ALLOWED,
+            done = subprocess.run(words, input=as_bytes(stdin), stdout=stdout, stderr=subprocess.PIPE,
+                                  check=False, cwd=folder or self.folder, timeout=SECONDS_ALLOWED,
                                   env={**inherited, "XDG_CACHE_HOME": str(self.cache), **(environment or {})})
         except subprocess.TimeoutExpired as timeout:
             raise Mismatch(f"`{shlex.join(words)}` did not end") from timeout
-        return Result(shlex.join([Path(words[0]).name, *words[1:]]), done.returncode, done.stdout or b"", done.stderr)
+        shown = shlex.join([Path(words[0]).name, *words[1:]])
+        return Result(shown, done.returncode, done.stdout or b"", done.stderr)
 
     def denota(self, *arguments: str | Path, stdin: str | bytes = b"", stdout: int = subprocess.PIPE,
                folder: Path | None = None, environment: dict[str, str] | None = None) -> Result:
