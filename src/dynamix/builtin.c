@@ -4,6 +4,8 @@
 
 #include <ctype.h>
 
+#include "dynamix/paths.h"
+
 static const Builtin *const TABLES[] = {BUILTINS_MACHINE, BUILTINS_STATIC};
 
 // A continuation label comes after the first operand, and any other immediate last.
@@ -72,7 +74,7 @@ Term *builtin_need_operand(Compiler *compiler, Span span, Term *value) {
     if (code_operand(value))
         return value;
     if (!value && code_is_dead(code))
-        return code_add(code, ROGER_LEAF(code->program, ROGER_NULL, 0, code->span));
+        return code_add(code, COMPILER_LEAF(compiler, ROGER_NULL, 0));
     if (value && (value->kind == TERM_INTEGER || value->kind == TERM_STRING))
         compiler_fail(compiler, span,
                       "expected a run-time value, but this is the compile-time value `%s`; make one with %s",
@@ -108,8 +110,10 @@ Term *builtin_accept(const Use *use, uint32_t index, Term *value) {
     for (; index && kind[1] != '*'; index--)
         kind++;
     // Where only a frame or only a string will do, a path or a compile-time string can mean nothing else.
-    if (*kind == 'f' && is_list(value))
-        return machine_frame_at(compiler, span, value);
+    if (*kind == 'f' && is_list(value)) {
+        const RogerNode *current = COMPILER_LEAF(compiler, ROGER_CURRENT, 0);
+        return code_add(&compiler->code, paths_get(compiler, span, current, value));
+    }
     if (*kind == 's' && value && value->kind == TERM_STRING)
         return machine_string(compiler, value->symbol);
     if (isalpha((unsigned char)*kind) || (*kind == WANTS_PATH && !value && code_is_dead(&compiler->code)))

@@ -55,8 +55,8 @@ static inline Span builtin_argument_span(const Use *use, uint32_t index) {
 
 // What applies the entries of Roger's own tables.
 Term *machine_apply_operation(const Use *use);
-// The frame at the end of a path from the current one.
-Term *machine_frame_at(Compiler *compiler, Span span, const Term *path);
+// One that does not fit is the program's fault, at `place`.
+const RogerNode *machine_integer(Compiler *compiler, const Term *place, int64_t integer);
 Term *machine_string(Compiler *compiler, const Symbol *string);
 // A list of integers. A byte that is not part of a UTF-8 sequence stands for itself.
 Term *static_utf16_units(Compiler *compiler, const Symbol *string);

@@ -14,6 +14,8 @@ typedef struct Application {
     Term **slots;
 } Application;
 
+enum { LARGEST_SPARE_ARRAY = 31 };
+
 typedef struct Compiler {
     Context *context;
     Arena *arena; // for all but the result
@@ -21,15 +23,22 @@ typedef struct Compiler {
     const Analysis *analysis;
     Code code;
     const Application *application;
-    uint64_t depth;      // of applications
-    uint64_t steps;      // applications so far
-    uint64_t input_size; // in bytes: what bounds those two
-    Map layouts;         // by scope (slots.c)
-    Map link_labels;     // their terms, by name
+    uint64_t depth;                               // of applications
+    uint64_t steps;                               // applications so far
+    uint64_t input_size;                          // in bytes: what bounds those two
+    Map layouts;                                  // by scope (slots.c)
+    struct Paths *paths;                          // paths.c
+    Term **spare_arrays[LARGEST_SPARE_ARRAY + 1]; // by length, each chained through its first element
     const Symbol *link_label;
     const Symbol *continuation_label;
     jmp_buf escape;
 } Compiler;
+
+// Nodes at the term being compiled.
+#define COMPILER_LEAF(compiler, operation, immediate) \
+    ROGER_LEAF((compiler)->code.program, operation, immediate, (compiler)->code.span)
+#define COMPILER_NODE(compiler, operation, immediate, ...) \
+    ROGER_NODE((compiler)->code.program, operation, immediate, (compiler)->code.span, __VA_ARGS__)
 
 // Blames the definition at `span`, with notes that lead to the program term, and ends the compilation.
 _Noreturn void compiler_fail(Compiler *compiler, Span span, const char *format, ...) PRINTF_LIKE(3);

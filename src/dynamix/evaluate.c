@@ -1,6 +1,7 @@
 // Applies rules to a program. This is an interpreter whose side effect is Roger: it evaluates a rule's
 // statements in order, and the primitives among them add to the current block.
 #include "dynamix/builtin.h"
+#include "dynamix/paths.h"
 
 // A definition that nests or repeats rules far beyond the size of its input is taken to loop.
 enum { SPARE_DEPTH = 100000, DEPTH_PER_BYTE = 4, SPARE_STEPS = 5000000, STEPS_PER_BYTE = 200 };
@@ -26,6 +27,22 @@ static Term *run_body(Compiler *compiler, const Body *body);
 
 static Term **slot_of(const Compiler *compiler, const Name *name) {
     return &compiler->application->slots[name->slot];
+}
+
+// Arrays of slots and of arguments are most of what an application allocates, and none outlives it.
+static Term **borrow_array(Compiler *compiler, uint32_t length) {
+    Term **array = length && length <= LARGEST_SPARE_ARRAY ? compiler->spare_arrays[length] : NULL;
+    if (!array)
+        return ARENA_ARRAY(compiler->arena, Term *, length);
+    compiler->spare_arrays[length] = (Term **)array[0];
+    return array;
+}
+
+static void return_array(Compiler *compiler, Term **array, uint32_t length) {
+    if (length && length <= LARGEST_SPARE_ARRAY) {
+        array[0] = (Term *)compiler->spare_arrays[length];
+        compiler->spare_arrays[length] = array;
+    }
 }
 
 static bool has_kind(const Term *value, OperandKind kind) {
@@ -233,7 +250,7 @@ static Term *run_rule(Compiler *compiler, const Rule *rule, Term **slots) {
 static Term *apply_rules(Compiler *compiler, Span call, const Closure *closure, Term *const *arguments,
                          uint32_t count) {
     check_progress(compiler, call, closure->callee);
-    Term **slots = ARENA_ARRAY(compiler->arena, Term *, closure->callee->most_slots);
+    Term **slots = borrow_array(compiler, closure->callee->most_slots);
     const Rule *rule = select_rule(compiler, closure, arguments, count, slots);
     if (!rule)
         report_no_rule(compiler, call, closure->callee, arguments, count);
@@ -246,6 +263,7 @@ static Term *apply_rules(Compiler *compiler, Span call, const Closure *closure, 
     compiler->code.span = application.subject->span;
     compiler->depth++;
     Term *value = run_rule(compiler, rule, slots);
+    return_array(compiler, slots, closure->callee->most_slots);
     compiler->depth--;
     compiler->application = application.caller;
     compiler->code.span = application.caller->subject->span;
@@ -274,18 +292,25 @@ static Term *apply_builtin(Compiler *compiler, const Expression *call, const Bui
 }
 
 static Term *evaluate_call(Compiler *compiler, const Expression *call) {
-    const Closure *closure = evaluate_rule_name(compiler, call->head);
+    Closure bare = {.callee = call->head->callee};
+    bool is_bare = bare.callee && !call->head->operands.count;
+    const Closure *closure = is_bare ? &bare : evaluate_rule_name(compiler, call->head);
     uint32_t count = call->operands.count;
     const char *problem =
         call->head->callee ? NULL
                            : dynamix_arity_problem(compiler->arena, closure->callee, closure->count, count);
     if (problem)
         compiler_fail(compiler, call->span, "%s", problem);
-    Term **arguments = ARENA_ARRAY(compiler->arena, Term *, count);
-    if (closure->callee->builtin)
-        return apply_builtin(compiler, call, closure->callee->builtin, arguments);
-    evaluate_operands(compiler, call, arguments);
-    return apply_rules(compiler, call->span, closure, arguments, count);
+    Term **arguments = borrow_array(compiler, count);
+    Term *value;
+    if (closure->callee->builtin) {
+        value = apply_builtin(compiler, call, closure->callee->builtin, arguments);
+    } else {
+        evaluate_operands(compiler, call, arguments);
+        value = apply_rules(compiler, call->span, closure, arguments, count);
+    }
+    return_array(compiler, arguments, count);
+    return value;
 }
 
 static Term *evaluate(Compiler *compiler, const Expression *expression) {
@@ -349,7 +374,9 @@ RogerProgram *dynamix_compile(Context *context, Arena *arena, const Dynamix *dyn
         compiler.input_size += (*source)->length;
     code_start(&compiler.code, context, compiler.arena, arena);
     compiler.code.program->initial_size = (uint32_t)dynamix->init_size;
+    paths_start(&compiler);
     bool compiled = try_compile(&compiler, program);
+    paths_finish(&compiler);
     arena_destroy(compiler.arena);
     return compiled ? compiler.code.program : NULL;
 }

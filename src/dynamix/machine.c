@@ -3,15 +3,12 @@
 #include <ctype.h>
 
 #include "dynamix/builtin.h"
+#include "dynamix/paths.h"
 
 static const RogerNode *node(Compiler *compiler, RogerOperation operation, int64_t immediate,
                              const RogerNode *const *operands, uint32_t count) {
     return roger_node(compiler->code.program, operation, immediate, compiler->code.span, operands, count);
 }
-
-#define LEAF(compiler, operation, immediate) node(compiler, operation, immediate, NULL, 0)
-#define NODE(compiler, operation, immediate, ...) \
-    ROGER_NODE((compiler)->code.program, operation, immediate, (compiler)->code.span, __VA_ARGS__)
 
 static const RogerNode *take(const Use *use, uint32_t index) {
     return code_take(&use->compiler->code, use->arguments[index]);
@@ -19,14 +16,6 @@ static const RogerNode *take(const Use *use, uint32_t index) {
 
 static Term *add(const Use *use, const RogerNode *result) {
     return code_add(&use->compiler->code, result);
-}
-
-static uint32_t link_index(Compiler *compiler, Span span, const Symbol *name) {
-    RogerProgram *program = compiler->code.program;
-    uint32_t index = roger_name_index(program, &program->links, name);
-    if (index >= ROGER_MOST_LINKS)
-        compiler_fail(compiler, span, "a program can have at most %d link labels", ROGER_MOST_LINKS);
-    return index;
 }
 
 Term *machine_apply_operation(const Use *use) {
@@ -39,7 +28,7 @@ Term *machine_apply_operation(const Use *use) {
         const Symbol *link = builtin_label_name(use->arguments[i], compiler->link_label);
         const Symbol *continuation = builtin_label_name(use->arguments[i], compiler->continuation_label);
         if (link)
-            immediate = link_index(compiler, builtin_argument_span(use, i), link);
+            immediate = paths_link_index(compiler, builtin_argument_span(use, i), link);
         else if (continuation)
             immediate = roger_name_index(program, &program->continuations, continuation);
         else
@@ -49,10 +38,6 @@ Term *machine_apply_operation(const Use *use) {
 }
 
 // Constants
-
-static bool fits(int64_t integer) {
-    return integer >= ROGER_SMALLEST_INTEGER && integer <= ROGER_LARGEST_INTEGER;
-}
 
 // False if the text is no decimal numeral. One that is too large gives a number that does not fit.
 static bool read_numeral(const Symbol *text, int64_t *integer) {
@@ -70,11 +55,11 @@ static bool read_numeral(const Symbol *text, int64_t *integer) {
     return first < text->length;
 }
 
-static const RogerNode *integer_node(Compiler *compiler, const Term *place, int64_t integer) {
-    if (!fits(integer))
+const RogerNode *machine_integer(Compiler *compiler, const Term *place, int64_t integer) {
+    if (integer < ROGER_SMALLEST_INTEGER || integer > ROGER_LARGEST_INTEGER)
         compiler_refuse(compiler, place, "this number does not fit: integers go from %lld to %lld",
                         (long long)ROGER_SMALLEST_INTEGER, (long long)ROGER_LARGEST_INTEGER);
-    return LEAF(compiler, ROGER_INTEGER, integer);
+    return COMPILER_LEAF(compiler, ROGER_INTEGER, integer);
 }
 
 static Term *apply_int(const Use *use) {
@@ -83,7 +68,7 @@ static Term *apply_int(const Use *use) {
     if (value->kind != TERM_INTEGER && !(value->kind == TERM_STRING && read_numeral(value->symbol, &integer)))
         compiler_mismatch(use->compiler, builtin_argument_span(use, 0),
                           "a compile-time integer, or its digits in a string", value);
-    return add(use, integer_node(use->compiler, value, integer));
+    return add(use, machine_integer(use->compiler, value, integer));
 }
 
 static Term *apply_char(const Use *use) {
@@ -93,13 +78,13 @@ static Term *apply_char(const Use *use) {
     const Term *units = value->kind == TERM_STRING ? static_utf16_units(use->compiler, value->symbol) : NULL;
     if (!units || units->kind != TERM_CONS || units->children[1]->kind != TERM_NIL)
         compiler_mismatch(use->compiler, builtin_argument_span(use, 0), "one character, or its code", value);
-    return add(use, LEAF(use->compiler, ROGER_INTEGER, units->children[0]->integer));
+    return add(use, COMPILER_LEAF(use->compiler, ROGER_INTEGER, units->children[0]->integer));
 }
 
 Term *machine_string(Compiler *compiler, const Symbol *string) {
     RogerProgram *program = compiler->code.program;
     uint32_t index = roger_name_index(program, &program->strings, string);
-    return code_add(&compiler->code, LEAF(compiler, ROGER_STRING, index));
+    return code_add(&compiler->code, COMPILER_LEAF(compiler, ROGER_STRING, index));
 }
 
 static Term *apply_string(const Use *use) {
@@ -108,63 +93,14 @@ static Term *apply_string(const Use *use) {
 
 // Paths
 
-static const RogerNode *index_node(Compiler *compiler, Span span, Term *step) {
-    if (step->kind == TERM_INTEGER)
-        return integer_node(compiler, step, step->integer);
-    if (!code_operand(step))
-        compiler_mismatch(compiler, span, "a link label or an index in this path", step);
-    return code_take(&compiler->code, step);
-}
-
-static const RogerNode *follow(Compiler *compiler, Span span, const RogerNode *frame, Term *step) {
-    const Symbol *link = builtin_label_name(step, compiler->link_label);
-    if (link)
-        return NODE(compiler, ROGER_GET_LINK, link_index(compiler, span, link), frame);
-    return NODE(compiler, ROGER_GET, 0, frame, index_node(compiler, span, step));
-}
-
-// Follows all of a path but its last step, which it returns; NULL for the empty path.
-static Term *approach(Compiler *compiler, Span span, const RogerNode **frame, const Term *path) {
-    if (path->kind != TERM_CONS && path->kind != TERM_NIL)
-        return (Term *)path;
-    Term *last = NULL;
-    FOR_EACH_ELEMENT (cell, path) {
-        if (last)
-            *frame = follow(compiler, span, *frame, last);
-        last = term_resolve(cell->children[0]);
-    }
-    return last;
-}
-
-static Term *get(Compiler *compiler, Span span, const RogerNode *frame, const Term *path) {
-    Term *last = approach(compiler, span, &frame, path);
-    if (last)
-        frame = follow(compiler, span, frame, last);
-    else if (frame->operation != ROGER_CURRENT)
-        frame = NODE(compiler, ROGER_GET_SELF, 0, frame);
-    return code_add(&compiler->code, frame);
-}
-
-Term *machine_frame_at(Compiler *compiler, Span span, const Term *path) {
-    return get(compiler, span, LEAF(compiler, ROGER_CURRENT, 0), path);
-}
-
 static Term *apply_get(const Use *use) {
-    return get(use->compiler, builtin_argument_span(use, 1), take(use, 0), use->arguments[1]);
+    return add(use, paths_get(use->compiler, builtin_argument_span(use, 1), take(use, 0), use->arguments[1]));
 }
 
 static Term *apply_set(const Use *use) {
-    Compiler *compiler = use->compiler;
-    Span span = builtin_argument_span(use, 1);
     const RogerNode *frame = take(use, 0);
-    Term *last = approach(compiler, span, &frame, use->arguments[1]);
-    if (!last)
-        compiler_fail(compiler, span, "the empty path names no slot to set");
-    const Symbol *link = builtin_label_name(last, compiler->link_label);
-    if (link)
-        return add(use, NODE(compiler, ROGER_LINK, link_index(compiler, span, link), frame, take(use, 2)));
-    const RogerNode *index = index_node(compiler, span, last);
-    return add(use, NODE(compiler, ROGER_SET, 0, frame, index, take(use, 2)));
+    return add(
+        use, paths_set(use->compiler, builtin_argument_span(use, 1), frame, use->arguments[1], take(use, 2)));
 }
 
 // Sugar
@@ -180,19 +116,20 @@ static Term *apply_new_record(const Use *use) {
 }
 
 static Term *apply_current_continuation(const Use *use) {
-    const RogerNode *control = LEAF(use->compiler, ROGER_CURRENT_CONTROL, 0);
-    return add(use, NODE(use->compiler, ROGER_NEW_CONTINUATION, 0, control, take(use, 0)));
+    const RogerNode *control = COMPILER_LEAF(use->compiler, ROGER_CURRENT_CONTROL, 0);
+    return add(use, COMPILER_NODE(use->compiler, ROGER_NEW_CONTINUATION, 0, control, take(use, 0)));
 }
 
 static Term *apply_call_control(const Use *use) {
     const RogerNode *control = take(use, 0);
-    const RogerNode *continuation = NODE(use->compiler, ROGER_NEW_CONTINUATION, 0, control, take(use, 1));
-    return add(use, NODE(use->compiler, ROGER_CALL, 0, continuation));
+    const RogerNode *continuation =
+        COMPILER_NODE(use->compiler, ROGER_NEW_CONTINUATION, 0, control, take(use, 1));
+    return add(use, COMPILER_NODE(use->compiler, ROGER_CALL, 0, continuation));
 }
 
 static Term *apply_return_control(const Use *use) {
     const RogerNode **operands = ARENA_ARRAY(use->compiler->arena, const RogerNode *, use->count);
-    operands[0] = NODE(use->compiler, ROGER_GET_CONTINUATION, ROGER_RETURN, take(use, 0));
+    operands[0] = COMPILER_NODE(use->compiler, ROGER_GET_CONTINUATION, ROGER_RETURN, take(use, 0));
     for (uint32_t i = 1; i < use->count; i++)
         operands[i] = take(use, i);
     return add(use, node(use->compiler, ROGER_CALL, 0, operands, use->count));

@@ -1,5 +1,6 @@
 // The primitives that compute at compile time: with the scope graph, and with lists, strings and numbers.
 #include "dynamix/builtin.h"
+#include "dynamix/paths.h"
 #include "dynamix/slots.h"
 #include "term/aterm.h"
 
@@ -27,35 +28,20 @@ static Resolution resolve(const Use *use, uint32_t index) {
         compiler_fail(compiler, use->call->span, "`%s` needs a scope graph, but the language has no statics",
                       use->builtin->name);
     Resolution resolution;
-    if (!analysis_resolve(compiler->analysis, compiler->arena, name, namespace->symbol, &resolution))
+    if (!paths_resolve(compiler, name, namespace->symbol, &resolution))
         compiler_fail(compiler, use->call->span, "the statics neither declare nor resolve `%s` in `%s` here",
                       compiler_show(compiler, name), namespace->symbol->string);
     return resolution;
 }
 
-static Term *link_label(Compiler *compiler, const Symbol *name) {
-    MapEntry *entry = map_entry(compiler->arena, &compiler->link_labels, map_key(name));
-    if (!entry->pointer) {
-        Term *text = term_string(compiler->arena, name);
-        entry->pointer = term_application(compiler->arena, compiler->link_label, &text, 1);
-    }
-    return entry->pointer;
-}
-
-static Term *path_of(Compiler *compiler, Resolution resolution, Term *rest) {
-    while (resolution.length)
-        rest = term_cons(compiler->arena, link_label(compiler, resolution.labels[--resolution.length]), rest);
-    return rest;
-}
-
 static Term *apply_resolve(const Use *use) {
     Resolution resolution = resolve(use, 0);
-    Term *slot = integer(use, slots_index_of(use->compiler, use->call->span, resolution.declaration));
-    return path_of(use->compiler, resolution, term_list(use->compiler->arena, &slot, 1, NULL));
+    return paths_term(use->compiler, resolution,
+                      slots_index_of(use->compiler, use->call->span, resolution.declaration));
 }
 
 static Term *apply_resolve_scope(const Use *use) {
-    return path_of(use->compiler, resolve(use, 0), term_nil(use->compiler->arena));
+    return paths_term(use->compiler, resolve(use, 0), NO_SLOT);
 }
 
 static Term *apply_scope_size(const Use *use) {

@@ -170,9 +170,25 @@ static void long_lists_and_deep_trees(void **state) {
     check_repeated("Main(", "Zero(Num(0),", "Num(5)", ",Num(6))", ")", "5");
 }
 
+// Paths of every length, to several slots, read and written.
+static void long_paths(void **state) {
+    (void)state;
+    enum { DEPTH = 100 };
+    char program[4 * MOST_OUTPUT] = "let function one(): int = 1 function two(): int = 2 var sum := 0";
+    char *next = program + strlen(program);
+    for (int i = 1; i <= DEPTH; i++)
+        next += sprintf(next, " var v%d := (sum := sum + two() * %d - one(); %d)", i, i, i);
+    next = stpcpy(next, " in sum");
+    for (int i = 1; i <= DEPTH; i++)
+        next += sprintf(next, " + v%d", i);
+    stpcpy(next, " end");
+    check(&(Case){.module = TIGER, .program = program, .prints = "15050"});
+}
+
 int main(void) {
-    struct CMUnitTest tests[COUNT_OF(CASES) + 1] = {cmocka_unit_test(long_lists_and_deep_trees)};
+    struct CMUnitTest tests[COUNT_OF(CASES) + 2] = {cmocka_unit_test(long_lists_and_deep_trees),
+                                                    cmocka_unit_test(long_paths)};
     for (size_t i = 0; i < COUNT_OF(CASES); i++)
-        tests[i + 1] = (struct CMUnitTest){CASES[i].name, check_case, .initial_state = (void *)&CASES[i]};
+        tests[i + 2] = (struct CMUnitTest){CASES[i].name, check_case, .initial_state = (void *)&CASES[i]};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
