@@ -27,7 +27,7 @@ static Text next_name(const Scanner *scanner) {
 }
 
 bool module_sees_word(const Scanner *scanner, const char *word) {
-    return text_equal(next_name(scanner), text_of(word));
+    return scanner_peek(scanner, 0) == word[0] && text_equal(next_name(scanner), text_of(word));
 }
 
 static const char *read_name(Scanner *scanner) {
@@ -54,18 +54,20 @@ bool module_read_header(ModuleSet *set, Module *module, Scanner *scanner) {
     return true;
 }
 
+static bool is_same_file(const char *path, const char *other) {
+    struct stat first;
+    struct stat second;
+    // Comparing names first saves system calls for each pair of modules.
+    if (strcmp(basename(path), basename(other)) != 0)
+        return false;
+    return !strcmp(path, other) || (!stat(path, &first) && !stat(other, &second) &&
+                                    first.st_dev == second.st_dev && first.st_ino == second.st_ino);
+}
+
 static const Module *find_loaded(const ModuleSet *set, const char *path) {
-    struct stat wanted;
-    struct stat loaded;
-    if (stat(path, &wanted))
-        return NULL;
-    FOR_EACH (module, &set->modules) {
-        const char *other = (*module)->source->path;
-        // Comparing file names first saves a system call for each pair of modules.
-        if (!strcmp(basename(other), basename(path)) && !stat(other, &loaded) &&
-            loaded.st_dev == wanted.st_dev && loaded.st_ino == wanted.st_ino)
+    FOR_EACH (module, &set->modules)
+        if (is_same_file(path, (*module)->source->path))
             return *module;
-    }
     return NULL;
 }
 

@@ -32,8 +32,9 @@ static bool continues_name(const Scanner *scanner, uint32_t ahead) {
 static uint32_t name_length(const Scanner *scanner) {
     if (!starts_name(scanner_peek(scanner, 0)))
         return 0;
+    const char *next = scanner->source->bytes + scanner->offset;
     uint32_t length = 1;
-    while (continues_name(scanner, length))
+    while (starts_name(next[length]) || continues_name(scanner, length))
         length++;
     return length;
 }
@@ -89,15 +90,17 @@ void scanner_advance(Scanner *scanner, uint32_t length) {
 }
 
 bool scanner_sees(const Scanner *scanner, const char *token) {
+    // The source's final zero byte is in no token.
+    const char *next = scanner->source->bytes + scanner->offset;
     uint32_t length = 0;
     for (; token[length]; length++)
-        if (scanner_peek(scanner, length) != token[length])
+        if (next[length] != token[length])
             return false;
     return !starts_name(token[0]) || !continues_name(scanner, length);
 }
 
 bool scanner_accept(Scanner *scanner, const char *token) {
-    if (!scanner_sees(scanner, token))
+    if (scanner->source->bytes[scanner->offset] != token[0] || !scanner_sees(scanner, token))
         return false;
     scanner_advance(scanner, (uint32_t)strlen(token));
     return true;
