@@ -176,7 +176,7 @@ static Pattern *read_matcher(Reader *reader) {
 static Expression *new_expression(Reader *reader, ExpressionKind kind) {
     Expression *expression = ARENA_NEW(reader->arena, Expression);
     expression->kind = kind;
-    expression->span = scanner_here(reader->scanner);
+    expression->span = scanner_since(reader->scanner, reader->scanner->offset);
     context_guard_depth(reader->context, expression->span);
     return expression;
 }
