@@ -15,6 +15,7 @@ typedef struct Choice {
     uint32_t reached;   // the premise at which that rule stopped
 } Choice;
 
+enum { STACK_FOR_ONE_RULE = 64 << 10 };
 static const uint32_t THROUGHOUT = UINT32_MAX;
 
 // Leaves the rule's variables in the scratch slots.
@@ -109,7 +110,7 @@ static Term *at_position(const Goal *goal, const FormPart *position) {
 }
 
 static Outcome conclude(Solver *solver, Goal *goal, Frame *frame, const Fallback *fallback) {
-    if (frame->is_broken || frame->is_guess)
+    if ((frame->is_broken || frame->is_guess) && solver->complaints.count)
         return solver_give_poison(solver, goal);
     for (uint32_t i = 0; i < goal->output_count; i++) {
         Outcome outcome = solver_evaluate(solver, frame->rule->conclusion->outputs.items[i], frame, fallback,
@@ -197,7 +198,9 @@ static Outcome choose(Solver *solver, Goal *goal) {
 }
 
 Outcome solver_apply(Solver *solver, Goal *goal) {
-    context_guard_depth(solver->context, goal->frame->subject->span);
+    // This gives up a little early, so that the blame falls on the program and not on some pattern.
+    if ((uintptr_t)__builtin_frame_address(0) < solver->context->stack_floor + STACK_FOR_ONE_RULE)
+        context_too_deep(solver->context, goal->frame->subject->span);
     if (!solver->depth_left)
         solver_halt(solver, goal, "this premise leads back to itself again and again");
     if (!solver_spend(solver, goal, 1))

@@ -109,17 +109,18 @@ const Query *scope_graph_ask(ScopeGraph *graph, Query question, Span premise) {
     return query;
 }
 
-// A scope that is taken back keeps its contents: nothing leads to it, and its queries must still be checked.
+// A scope that is taken back keeps its contents: nothing leads to it, and its queries must still be checked,
+// since their answers may be why a rule was given up.
 void scope_graph_rewind(ScopeGraph *graph, uint32_t time) {
+    uint32_t first_removal = UINT32_MAX;
     while (graph->scopes.count && VECTOR_LAST(&graph->scopes)->time > time)
         graph->scopes.count--;
-    while (graph->standing_queries.count && VECTOR_LAST(&graph->standing_queries)->stamp.time > time)
-        graph->standing_queries.count--;
     while (graph->edges.count && VECTOR_LAST(&graph->edges)->stamp.time > time) {
-        Scope *source = VECTOR_POP(&graph->edges)->source;
-        if (source->time <= time) {
-            source->edges.count--;
-            graph->shortcut_epoch += source->shortcut != NULL;
+        const Edge *edge = VECTOR_POP(&graph->edges);
+        if (edge->source->time <= time) {
+            edge->source->edges.count--;
+            graph->shortcut_epoch += edge->source->shortcut != NULL;
+            first_removal = edge->stamp.time;
         }
     }
     while (graph->bindings.count && VECTOR_LAST(&graph->bindings)->stamp.time > time) {
@@ -129,6 +130,11 @@ void scope_graph_rewind(ScopeGraph *graph, uint32_t time) {
             scope->bindings.count--;
             map_put(graph->arena, &graph->bindings_by_scope_and_name,
                     map_pair(scope->time, binding->name->id), NULL);
+            first_removal = binding->stamp.time < first_removal ? binding->stamp.time : first_removal;
         }
+    }
+    while (graph->standing_queries.count && VECTOR_LAST(&graph->standing_queries)->stamp.time > time) {
+        Query *query = VECTOR_POP(&graph->standing_queries);
+        query->is_void = query->stamp.time > first_removal && (query->answer.count || !query->name);
     }
 }

@@ -73,6 +73,7 @@ typedef struct Query {
     const Term *reference;
     Stamp stamp;
     Answer answer;
+    bool is_void; // what it found may have been taken back since
 } Query;
 
 typedef struct ScopeGraph {

@@ -144,10 +144,10 @@ static void parse_judgements(Unit *unit) {
 
 // labels = "labels" Label+
 static void parse_labels(Parser *parser) {
-    do
-        VECTOR_PUSH(parser->arena, &parser->set->labels,
-                    rules_expect_kind(parser, TOKEN_CAPITALISED, "a label")->text);
-    while (parser_accept(parser, ",") || parser_peek(parser, 0)->kind == TOKEN_CAPITALISED);
+    do {
+        const Token *label = rules_expect_kind(parser, TOKEN_CAPITALISED, "a label");
+        VECTOR_PUSH(parser->arena, &parser->set->labels, label->text);
+    } while (parser_accept(parser, ",") || parser_peek(parser, 0)->kind == TOKEN_CAPITALISED);
 }
 
 // namespace = "namespace" Namespace string? ("via" policy)?
@@ -271,7 +271,11 @@ RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const 
     RuleSet *set = ARENA_NEW(arena, RuleSet);
     add_built_in_forms(context, arena, set);
     Arena *scratch = arena_create(&context->memory);
-    parse_modules(&modules, (Parser){.context = context, .arena = arena, .scratch = scratch, .set = set});
+    parse_modules(&modules, (Parser){.context = context,
+                                     .arena = arena,
+                                     .scratch = scratch,
+                                     .one_byte_texts = ARENA_ARRAY(scratch, const Symbol *, UINT8_MAX + 1),
+                                     .set = set});
     arena_destroy(scratch);
     if (context->error_count == errors_before)
         rules_check(context, arena, set);

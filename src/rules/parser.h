@@ -34,6 +34,7 @@ typedef struct Parser {
     Scanner scanner;
     VECTOR(Token) tokens; // the last is TOKEN_END
     uint32_t next;
+    const Symbol **one_byte_texts; // most tokens are one byte long, and need no hashing
 } Parser;
 
 // Cuts up what the scanner has left.
@@ -55,7 +56,7 @@ static inline bool token_is_word(const Token *token) {
 }
 
 static inline bool token_is(const Token *token, const char *word) {
-    return token_is_word(token) && token->text->string[0] == word[0] && symbol_is(token->text, word);
+    return token_is_word(token) && token->text->string[0] == word[0] && !strcmp(token->text->string, word);
 }
 
 static inline bool parser_sees(const Parser *parser, const char *word) {

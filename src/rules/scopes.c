@@ -9,14 +9,9 @@ Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term) {
     if (!term->index)
         return HOLDS;
     Term **attached = &solver->analysis->types[term->index];
-    if (!*attached)
-        solver_assign(solver, attached, type);
-    else if (!solver_unify(solver, *attached, type)) {
-        solver_fail(solver, FAILURE_MISMATCH, goal);
-        solver->failure.expected = *attached;
-        solver->failure.found = type;
-        return FAILS;
-    }
+    if (*attached && !solver_unify(solver, *attached, type))
+        return solver_fail_by_mismatch(solver, goal, *attached, type);
+    solver_assign(solver, attached, type);
     return HOLDS;
 }
 

@@ -169,6 +169,8 @@ static const Stamp *latecomer_on(const Path *path, const Binding *binding, uint3
 }
 
 const Stamp *scope_graph_find_latecomer(ScopeGraph *graph, Query *query) {
+    if (query->is_void)
+        return NULL;
     if (!query->name) {
         const Stamp *first = NULL;
         const BindingVector *bindings = &query->scope->bindings;

@@ -53,23 +53,21 @@ Frame *solver_copy_frame(Solver *solver, const Frame *frame) {
 
 static Outcome run_not(Solver *solver, Goal *goal) {
     Mark mark = solver_mark(solver);
-    uint32_t poison_uses = solver->poison_uses;
     Fallback fallback = solver_new_choice(solver);
     Outcome outcome =
         run_premises(solver, &goal->premise->body, solver_copy_frame(solver, goal->frame), &fallback);
-    bool has_complained = solver->complaints.count > mark.complaints;
     // A fault of the definition is no answer, and must not be undone.
     for (uint32_t i = mark.complaints; i < solver->complaints.count; i++)
         if (solver->complaints.items[i]->status == STATUS_DEFINITION)
             return HOLDS;
+    Mark end = solver_mark(solver);
     solver_undo(solver, mark);
     if (outcome == WAITS)
         return WAITS;
-    if (outcome == FAILS || has_complained) {
-        solver->poison_uses = poison_uses;
+    if (outcome == FAILS || end.complaints > mark.complaints)
         return HOLDS;
-    }
-    return solver->poison_uses != poison_uses ? HOLDS : solver_fail(solver, FAILURE_UNPROVED, goal);
+    return end.poison_uses != mark.poison_uses ? solver_give_poison(solver, goal)
+                                               : solver_fail(solver, FAILURE_UNPROVED, goal);
 }
 
 // Takes the next element of each list that a `for` walks, into the frame.
@@ -117,7 +115,7 @@ static Outcome plan_rounds(Solver *solver, Goal *goal, Frame ***frames, uint32_t
 static Outcome run_for(Solver *solver, Goal *goal) {
     Frame **frames = NULL;
     uint32_t count = 0;
-    TermVector collected[MOST_POSITIONS] = {0};
+    TermVector *collected = ARENA_ARRAY(solver->arena, TermVector, goal->output_count);
     Outcome outcome = plan_rounds(solver, goal, &frames, &count);
     for (uint32_t i = 0; i < count && outcome == HOLDS; i++) {
         outcome = run_premises(solver, &goal->premise->body, frames[i], &goal->fallback);
@@ -214,7 +212,7 @@ static Outcome evaluate_call(Solver *solver, const Premise *call, Frame *frame, 
 
 Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *frame, const Fallback *fallback,
                         Term **value) {
-    context_guard_depth(solver->context, expression->span);
+    context_guard_depth(solver->context, frame->subject->span);
     Outcome outcome = HOLDS;
     switch (expression->kind) {
     case EXPRESSION_CONSTANT: *value = expression->term; break;
@@ -237,16 +235,9 @@ Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *fra
     return outcome;
 }
 
-static Outcome fail_by_mismatch(Solver *solver, const Goal *goal, Term *expected, Term *found) {
-    solver_fail(solver, FAILURE_MISMATCH, goal);
-    solver->failure.expected = expected;
-    solver->failure.found = found;
-    return FAILS;
-}
-
 // Unifies an output with its value. A new variable just takes its part, which saves the occurs check.
 static Outcome receive(Solver *solver, const Goal *goal, const Expression *output, Term *value) {
-    context_guard_depth(solver->context, output->span);
+    context_guard_depth(solver->context, goal->frame->subject->span);
     value = term_resolve(value);
     if (output->kind == EXPRESSION_WILDCARD)
         return HOLDS;
@@ -264,7 +255,7 @@ static Outcome receive(Solver *solver, const Goal *goal, const Expression *outpu
     outcome = solver_evaluate(solver, output, goal->frame, &goal->fallback, &expected);
     return outcome != HOLDS || solver_unify(solver, expected, value)
                ? outcome
-               : fail_by_mismatch(solver, goal, expected, value);
+               : solver_fail_by_mismatch(solver, goal, expected, value);
 }
 
 static Outcome receive_outputs(Solver *solver, const Goal *goal) {
@@ -280,7 +271,7 @@ static Outcome receive_outputs(Solver *solver, const Goal *goal) {
         if (outcome == FAILS && goal->fallback.kind == FALLBACK_NONE &&
             solver->failure.kind == FAILURE_MISMATCH &&
             solver_evaluate(solver, output, goal->frame, &goal->fallback, &whole) == HOLDS)
-            return fail_by_mismatch(solver, goal, whole, goal->outputs[i]);
+            return solver_fail_by_mismatch(solver, goal, whole, goal->outputs[i]);
         return outcome;
     }
     return HOLDS;
@@ -296,8 +287,11 @@ static Outcome take_step(Solver *solver, Goal *goal, Step *step) {
     }
     uint32_t poison_uses = solver->poison_uses;
     Outcome outcome = pursue_premise(solver, goal);
-    *step = (Step){*goal, outcome, solver->poison_uses != poison_uses,
-                   outcome == HOLDS ? solver_mark(solver) : step->after};
+    step->goal = *goal;
+    step->outcome = outcome;
+    step->uses_poison = solver->poison_uses != poison_uses;
+    if (outcome == HOLDS)
+        step->after = solver_mark(solver);
     return outcome;
 }
 
@@ -335,7 +329,7 @@ static void resume(Solver *solver, const Goal *promised) {
     Outcome outcome = solver_spend(solver, &goal, 1) ? pursue(solver, &goal) : FAILS;
     for (uint32_t i = 0; i < goal.output_count && outcome == HOLDS; i++)
         if (!solver_unify(solver, promised->outputs[i], goal.outputs[i]))
-            outcome = fail_by_mismatch(solver, &goal, promised->outputs[i], goal.outputs[i]);
+            outcome = solver_fail_by_mismatch(solver, &goal, promised->outputs[i], goal.outputs[i]);
     if (outcome == HOLDS || solver->has_halted)
         return;
     solver_report_failure(solver, &goal.fallback);

@@ -121,7 +121,7 @@ typedef struct Solver {
 
 // A moment to go back to.
 typedef struct Mark {
-    uint32_t trail, suspensions, agenda, agenda_done, complaints, time;
+    uint32_t trail, suspensions, agenda, agenda_done, complaints, poison_uses, time;
 } Mark;
 
 // The result of a premise, kept for the next rule that asks the same.
@@ -155,8 +155,15 @@ static inline Outcome solver_wait(Solver *solver, Term *unknown) {
 }
 
 static inline Outcome solver_fail(Solver *solver, FailureKind kind, const Goal *goal) {
-    solver->failure = (Failure){.kind = kind, .goal = *goal};
+    solver->failure.kind = kind;
+    solver->failure.goal = *goal;
     return FAILS;
+}
+
+static inline Outcome solver_fail_by_mismatch(Solver *solver, const Goal *goal, Term *expected, Term *found) {
+    solver->failure.expected = expected;
+    solver->failure.found = found;
+    return solver_fail(solver, FAILURE_MISMATCH, goal);
 }
 
 static inline Outcome solver_give_poison(Solver *solver, Goal *goal) {

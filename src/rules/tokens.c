@@ -49,12 +49,19 @@ static uint32_t symbol_length(const Parser *parser) {
     }
 }
 
+static const Symbol *intern(Parser *parser, Text text) {
+    if (text.length != 1)
+        return context_intern(parser->context, text);
+    const Symbol **known = &parser->one_byte_texts[(unsigned char)text.bytes[0]];
+    return *known ? *known : (*known = context_intern(parser->context, text));
+}
+
 static void add_token(Parser *parser, Token token, uint32_t length) {
     Scanner *scanner = &parser->scanner;
     token.starts_line = scanner_at_line_start(scanner);
     token.span = (Span){scanner->source->id, scanner->offset, scanner->offset + length};
     if (!token.text && token.kind != TOKEN_INTEGER)
-        token.text = context_intern(parser->context, context_text_of(parser->context, token.span));
+        token.text = intern(parser, (Text){scanner->source->bytes + scanner->offset, length});
     VECTOR_PUSH(parser->scratch, &parser->tokens, token);
     scanner_advance(scanner, length);
 }

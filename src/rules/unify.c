@@ -24,8 +24,9 @@ uint32_t solver_age_of(const Term *unknown) {
 }
 
 Mark solver_mark(const Solver *solver) {
-    return (Mark){solver->trail.count, solver->suspensions.count, solver->agenda.count,
-                  solver->agenda_done, solver->complaints.count,  solver->analysis->graph.time};
+    return (Mark){solver->trail.count,         solver->suspensions.count, solver->agenda.count,
+                  solver->agenda_done,         solver->complaints.count,  solver->poison_uses,
+                  solver->analysis->graph.time};
 }
 
 void solver_assign(Solver *solver, void *place, void *value) {
@@ -44,6 +45,7 @@ void solver_undo(Solver *solver, Mark mark) {
     solver->agenda.count = mark.agenda;
     solver->agenda_done = mark.agenda_done;
     solver->complaints.count = mark.complaints;
+    solver->poison_uses = mark.poison_uses;
     scope_graph_rewind(&solver->analysis->graph, mark.time);
 }
 

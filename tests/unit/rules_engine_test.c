@@ -36,17 +36,21 @@ static void built_ins(void **state) {
 
 static void rules_are_tried_in_order_and_undone(void **state) {
     (void)state;
-    ASSERT_RULES_CASES(PROGRAM_AT_FAULT,
-                       {START "sign(n) = \"minus\" where n < 0\nsign(0) = \"zero\"\nsign(_) = \"plus\"\nrule "
-                              "R for n in ns: error \"{sign(n)}\" --- ns ok",
-                        "[-1,0,1]", "p1:2 minus\np1:5 zero\np1:7 plus\n"},
-                       {START "namespace V judgement S , T tried\nrule A declare V \"x\" in s  t = 1  error "
-                              "\"undone\"  1 = 2 --- s, t tried\n"
-                              "rule B declare V \"x\" in s  t = 2 --- s, t tried\nrule R new s  fresh t  s, "
-                              "t tried  t = 2 --- x ok",
-                        "A()", ""},
-                       {"tests/fixtures/rules/precedence/main.rules", "[A(),B(),C()]",
-                        "p1:2 main\np1:6 extension\np1:10 base\n"});
+    ASSERT_RULES_CASES(
+        PROGRAM_AT_FAULT,
+        {START "sign(n) = \"minus\" where n < 0\nsign(0) = \"zero\"\nsign(_) = \"plus\"\nrule "
+               "R for n in ns: error \"{sign(n)}\" --- ns ok",
+         "[-1,0,1]", "p1:2 minus\np1:5 zero\np1:7 plus\n"},
+        {START "namespace V judgement S , T tried\nrule A declare V \"x\" in s  t = 1  error "
+               "\"undone\"  1 = 2 --- s, t tried\n"
+               "rule B declare V \"x\" in s  t = 2 --- s, t tried\nrule R new s  fresh t  s, "
+               "t tried  t = 2 --- x ok",
+         "A()", ""},
+        {START "f(_) = 1 where { y = g(0)  y > 0  1 = 2 }\nf(_) = 2\ng(_) = 0 where error \"undone\"\n"
+               "h(x) = y where y = f(x)\nh(_) = 3\nrule R error \"{h(0)}\" --- x ok",
+         "A()", "p1:1 2\n"},
+        {"tests/fixtures/rules/precedence/main.rules", "[A(),B(),C()]",
+         "p1:2 main\np1:6 extension\np1:10 base\n"});
 }
 
 static void a_failure_goes_to_the_nearest_message(void **state) {

@@ -65,7 +65,7 @@ static void errors_do_not_cascade(void **state) {
 #define TOO_EARLY(query, latecomer)                                                                       \
     "r" query " this query was answered before its scopes were complete\n"                                \
     "r" latecomer " note: this premise ran later, and changes the answer; make it run first\np1:1 note: " \
-                  "while checking this\n"
+    "while checking this\n"
 
 static void a_query_that_came_too_early_is_blamed(void **state) {
     (void)state;
@@ -82,6 +82,15 @@ static void a_query_that_came_too_early_is_blamed(void **state) {
         {RULE("new p  new s -P-> p  declare V x in s  resolve V x from s  declare V x in p  declare V \"y\" "
               "in s"),
          "\"x\"", ""});
+}
+
+static void queries_of_rules_that_were_given_up(void **state) {
+    (void)state;
+    ASSERT_RULES_CASES(
+        RULES_AT_FAULT,
+        {RULE("new s  y = f(s, x)\ndeclare V x in s") "\nf(s, x) = 1 where resolve V x from s\nf(_, _) = 2",
+         "\"x\"", TOO_EARLY("5:19", "4:1")},
+        {RULE("new s  not { declare V x in s  resolve V x from s  1 = 2 }  declare V x in s"), "\"x\"", ""});
 }
 
 // `deep` is a hundred scopes below `middle`, and that a hundred below `top`: far enough for shortcuts.
@@ -127,9 +136,13 @@ static void the_graph_as_text(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(paths_and_orders),         cmocka_unit_test(imports),
-        cmocka_unit_test(errors_do_not_cascade),    cmocka_unit_test(a_query_that_came_too_early_is_blamed),
-        cmocka_unit_test(shortcuts_follow_changes), cmocka_unit_test(the_graph_as_text),
+        cmocka_unit_test(paths_and_orders),
+        cmocka_unit_test(imports),
+        cmocka_unit_test(errors_do_not_cascade),
+        cmocka_unit_test(a_query_that_came_too_early_is_blamed),
+        cmocka_unit_test(queries_of_rules_that_were_given_up),
+        cmocka_unit_test(shortcuts_follow_changes),
+        cmocka_unit_test(the_graph_as_text),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
