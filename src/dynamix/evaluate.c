@@ -4,7 +4,7 @@
 #include "dynamix/paths.h"
 
 // A definition that nests or repeats rules far beyond the size of its input is taken to loop.
-enum { SPARE_DEPTH = 100000, DEPTH_PER_BYTE = 4, SPARE_STEPS = 5000000, STEPS_PER_BYTE = 200 };
+enum { SPARE_DEPTH = 50000, DEPTH_PER_BYTE = 4, SPARE_STEPS = 5000000, STEPS_PER_BYTE = 200 };
 enum { STACK_RESERVE = 1 << 20 };
 
 // A rule or primitive as a rule parameter, with the parameters that it has been given itself.
