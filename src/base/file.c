@@ -9,16 +9,20 @@
 // Spans hold 32-bit offsets.
 static const size_t LARGEST_FILE = (size_t)1 << 30;
 
+// A regular file is read in one piece into its final place: at start-up, each page that is touched counts.
 static bool read_all(int descriptor, Buffer *buffer) {
-    char block[1 << 16];
+    struct stat file;
+    if (!fstat(descriptor, &file) && S_ISREG(file.st_mode) && (size_t)file.st_size <= LARGEST_FILE)
+        buffer_reserve(buffer, (size_t)file.st_size + 1);
     for (;;) {
-        ssize_t count = read(descriptor, block, sizeof block);
+        char *end = buffer_reserve(buffer, 1);
+        ssize_t count = read(descriptor, end, buffer->capacity - buffer->length - 1);
         if (count == 0)
             return true;
         if (count < 0 && errno != EINTR)
             return false;
         if (count > 0)
-            buffer_add(buffer, (Text){block, (size_t)count});
+            buffer->length += (size_t)count;
         if (buffer->length > LARGEST_FILE) {
             errno = EFBIG;
             return false;

@@ -16,8 +16,7 @@ char *string_format(Arena *arena, const char *format, ...) {
     return buffer_string(&buffer);
 }
 
-// Room for `extra` more bytes and a zero after them.
-static char *reserve(Buffer *buffer, size_t extra) {
+char *buffer_reserve(Buffer *buffer, size_t extra) {
     if (!buffer->bytes || buffer->length + extra >= buffer->capacity) {
         size_t capacity = buffer->capacity * 2 + extra + 16;
         char *bytes = arena_allocate(buffer->arena, capacity);
@@ -31,7 +30,7 @@ static char *reserve(Buffer *buffer, size_t extra) {
 
 void buffer_add(Buffer *buffer, Text text) {
     if (text.length)
-        memcpy(reserve(buffer, text.length), text.bytes, text.length);
+        memcpy(buffer_reserve(buffer, text.length), text.bytes, text.length);
     buffer->length += text.length;
 }
 
@@ -40,7 +39,7 @@ void buffer_add_string(Buffer *buffer, const char *string) {
 }
 
 void buffer_add_byte(Buffer *buffer, char byte) {
-    *reserve(buffer, 1) = byte;
+    *buffer_reserve(buffer, 1) = byte;
     buffer->length++;
 }
 
@@ -63,12 +62,12 @@ void buffer_add_quoted(Buffer *buffer, Text text) {
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
-    char *end = reserve(buffer, 0);
+    char *end = buffer_reserve(buffer, 0);
     size_t room = buffer->capacity - buffer->length;
     int written = vsnprintf(end, room, format, arguments);
     size_t length = written < 0 ? 0 : (size_t)written;
     if (length >= room)
-        (void)vsnprintf(reserve(buffer, length), length + 1, format, again);
+        (void)vsnprintf(buffer_reserve(buffer, length), length + 1, format, again);
     va_end(again);
     buffer->length += length;
 }
@@ -81,6 +80,6 @@ void buffer_printf(Buffer *buffer, const char *format, ...) {
 }
 
 char *buffer_string(Buffer *buffer) {
-    *reserve(buffer, 0) = '\0';
+    *buffer_reserve(buffer, 0) = '\0';
     return buffer->bytes;
 }

@@ -34,6 +34,8 @@ typedef struct Buffer {
     size_t capacity;
 } Buffer;
 
+// Makes room for `extra` more bytes and a zero after them, and returns where they go.
+char *buffer_reserve(Buffer *buffer, size_t extra);
 void buffer_add(Buffer *buffer, Text text);
 void buffer_add_string(Buffer *buffer, const char *string);
 void buffer_add_byte(Buffer *buffer, char byte);
