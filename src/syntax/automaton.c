@@ -22,6 +22,10 @@ typedef struct Automaton {
     uint32_t *variant_marks;  // the last state to predict it, plus 1
     uint32_t *instance_marks; // likewise
     uint32_t node_count;
+    IndexVector actions;     // by state, then terminal
+    IndexVector goto_states; // of the current state
+    SymbolTable row_numbers;
+    IndexVector row_starts;
 
     FirstSets first;
     Bits *lookaheads; // by node
@@ -34,6 +38,20 @@ static uint32_t state_of(Automaton *automaton, IndexVector kernel) {
     if (key->id == automaton->kernels.count)
         VECTOR_PUSH(automaton->arena, &automaton->kernels, key);
     return key->id;
+}
+
+static uint32_t store_row(Automaton *automaton, IndexVector row) {
+    uint32_t number = generator_intern(&automaton->row_numbers, row)->id;
+    if (number == automaton->row_starts.count) {
+        VECTOR_PUSH(automaton->arena, &automaton->row_starts, automaton->tables->cells.count);
+        FOR_EACH (cell, &row)
+            VECTOR_PUSH(automaton->arena, &automaton->tables->cells, *cell);
+    }
+    return automaton->row_starts.items[number];
+}
+
+static uint32_t *actions_of(const Automaton *automaton, uint32_t state) {
+    return automaton->actions.items + (size_t)state * automaton->tables->terminals.count;
 }
 
 static void add_closure(Automaton *automaton, uint32_t state) {
@@ -66,10 +84,10 @@ static void add_successor(Automaton *automaton, IndexVector *moves, uint32_t mov
     VECTOR_PUSH(automaton->arena, &automaton->successors[move], item + 1);
 }
 
-static void add_moves(Automaton *automaton, uint32_t state, IndexVector *moves) {
+// A move is a terminal, or an instance after all the terminals.
+static void find_moves(Automaton *automaton, uint32_t state, IndexVector *moves) {
     const Generator *generator = automaton->generator;
-    Tables *tables = automaton->tables;
-    uint32_t terminal_count = tables->terminals.count;
+    uint32_t terminal_count = automaton->tables->terminals.count;
     moves->count = 0;
     for (uint32_t node = automaton->closure_starts.items[state]; node < automaton->closures.count; node++) {
         uint32_t index = automaton->closures.items[node];
@@ -81,31 +99,42 @@ static void add_moves(Automaton *automaton, uint32_t state, IndexVector *moves) 
                 add_successor(automaton, moves, terminal_count + *instance, index);
     }
     sort_indices(moves->items, moves->count);
+}
+
+static void add_moves(Automaton *automaton, uint32_t state, IndexVector moves) {
+    uint32_t terminal_count = automaton->tables->terminals.count;
     for (uint32_t i = 0; i < terminal_count; i++)
-        VECTOR_PUSH(automaton->arena, &tables->actions, ACTION_NONE);
-    FOR_EACH (move, moves) {
-        uint32_t target = state_of(automaton, automaton->successors[*move]);
-        automaton->successors[*move].count = 0;
-        if (*move < terminal_count) {
-            tables->actions.items[(size_t)state * terminal_count + *move] = code_of(ACTION_SHIFT, target);
+        VECTOR_PUSH(automaton->arena, &automaton->actions, ACTION_NONE);
+    IndexVector *targets = &automaton->goto_states;
+    targets->count = 0;
+    for (uint32_t i = 0; i < moves.count; i++) {
+        uint32_t move = moves.items[i];
+        uint32_t target = state_of(automaton, automaton->successors[move]);
+        automaton->successors[move].count = 0;
+        if (move < terminal_count) {
+            actions_of(automaton, state)[move] = code_of(ACTION_SHIFT, target);
         } else {
-            VECTOR_PUSH(automaton->arena, &tables->goto_instances, *move - terminal_count);
-            VECTOR_PUSH(automaton->arena, &tables->goto_states, target);
+            moves.items[targets->count] = move - terminal_count;
+            VECTOR_PUSH(automaton->arena, targets, target);
         }
     }
-    VECTOR_PUSH(automaton->arena, &tables->goto_starts, tables->goto_states.count);
+    moves.count = targets->count;
+    ParseState rows = {.goto_instances = store_row(automaton, moves), .goto_count = moves.count};
+    rows.goto_states = store_row(automaton, *targets);
+    VECTOR_PUSH(automaton->arena, &automaton->tables->states, rows);
 }
 
 static bool build_states(Automaton *automaton) {
     IndexVector moves = {0};
     state_of(automaton, (IndexVector){(uint32_t[]){0}, 1, 1});
     VECTOR_PUSH(automaton->arena, &automaton->closure_starts, 0);
-    VECTOR_PUSH(automaton->arena, &automaton->tables->goto_starts, 0);
+
     for (uint32_t state = 0; state < automaton->kernels.count; state++) {
         if (state >= MOST_STATES || automaton->node_count >= MOST_NODES)
             return false;
         add_closure(automaton, state);
-        add_moves(automaton, state, &moves);
+        find_moves(automaton, state, &moves);
+        add_moves(automaton, state, moves);
     }
     return true;
 }
@@ -156,7 +185,7 @@ static void add_flows(Automaton *automaton, uint32_t state, Prediction *predicti
         uint32_t index = automaton->closures.items[node];
         const Item *item = &automaton->generator->items.items[index];
         if (item->terminal != NO_INDEX) {
-            uint32_t target = code_operand(tables_action(automaton->tables, state, item->terminal));
+            uint32_t target = code_operand(actions_of(automaton, state)[item->terminal]);
             add_flow(automaton, node, node_of(automaton, target, index + 1));
         }
         if (item->variant == NO_INDEX)
@@ -204,16 +233,14 @@ static void find_lookaheads(Automaton *automaton) {
 }
 
 static void store_actions(Automaton *automaton, uint32_t *cell, IndexVector *reductions) {
-    IndexVector *conflicts = &automaton->tables->conflicts;
+
     if (*cell && reductions->count)
         VECTOR_PUSH(automaton->arena, reductions, *cell);
     if (reductions->count == 1) {
         *cell = reductions->items[0];
     } else if (reductions->count) {
-        *cell = code_of(ACTION_SEVERAL, conflicts->count);
-        FOR_EACH (action, reductions)
-            VECTOR_PUSH(automaton->arena, conflicts, *action);
-        VECTOR_PUSH(automaton->arena, conflicts, ACTION_NONE);
+        VECTOR_PUSH(automaton->arena, reductions, ACTION_NONE);
+        *cell = code_of(ACTION_SEVERAL, store_row(automaton, *reductions));
     }
     reductions->count = 0;
 }
@@ -237,9 +264,10 @@ static void add_reductions(Automaton *automaton) {
                     VECTOR_PUSH(automaton->arena, &reductions[terminal],
                                 code_of(ACTION_REDUCE, item->instance));
         }
-        uint32_t *row = tables->actions.items + (size_t)state * tables->terminals.count;
-        for (uint32_t terminal = 0; terminal < tables->terminals.count; terminal++)
-            store_actions(automaton, &row[terminal], &reductions[terminal]);
+        IndexVector row = {actions_of(automaton, state), .count = tables->terminals.count};
+        for (uint32_t terminal = 0; terminal < row.count; terminal++)
+            store_actions(automaton, &row.items[terminal], &reductions[terminal]);
+        tables->states.items[state].actions = store_row(automaton, row);
     }
 }
 
@@ -251,6 +279,7 @@ bool automaton_build(Generator *generator) {
         .tables = &generator->tables,
         .arena = arena,
         .state_numbers.arena = arena,
+        .row_numbers.arena = arena,
         .successors = ARENA_ARRAY(arena, IndexVector, generator->tables.terminals.count + instance_count),
         .variant_marks = ARENA_ARRAY(arena, uint32_t, generator->variants.count),
         .instance_marks = ARENA_ARRAY(arena, uint32_t, instance_count)};

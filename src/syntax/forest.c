@@ -28,8 +28,9 @@ typedef struct Builder {
     uint32_t comparing; // how many choices between readings are under way
     bool has_doubts;
     uint64_t work;
-    Map known;       // by the hash of a set: its term, or `cycle` while that is being made
-    Map productions; // by term, while comparing
+    Map known;                   // by the hash of a set: its term, or `cycle` while that is being made
+    Map makers;                  // by term, while comparing: the rule of its production
+    const Symbol **constructors; // by rule
     Term *cycle;
 } Builder;
 
@@ -41,9 +42,13 @@ static const ParseRule *rule_of(const Builder *builder, const Tree *tree) {
     return &builder->parse->tables->rules.items[tree->label];
 }
 
-static const Production *production_of(const Builder *builder, const Tree *tree) {
-    uint32_t index = rule_of(builder, tree)->production;
-    return index == NO_INDEX ? NULL : builder->parse->grammar->productions.items[index];
+static const Symbol *constructor_of(Builder *builder, const Tree *tree) {
+    const Parse *parse = builder->parse;
+    uint32_t name = rule_of(builder, tree)->constructor;
+    if (name != NO_INDEX && !builder->constructors[tree->label])
+        builder->constructors[tree->label] =
+            context_symbol(parse->context, parse->tables->names.items + name);
+    return builder->constructors[tree->label];
 }
 
 static Tree *tree_at(const Builder *builder, Slice set, uint32_t index) {
@@ -182,7 +187,6 @@ static Term *build_list(Builder *builder, Slice reading, Span span) {
 
 static Term *build_fields(Builder *builder, Slice reading, Span span) {
     const Tree *tree = tree_at(builder, reading, 0);
-    const Production *production = production_of(builder, tree);
     uint32_t base = builder->terms.count;
     for (uint32_t i = 0, length = rule_of(builder, tree)->length; i < length; i++) {
         const Tree *child = tree->children[i];
@@ -192,7 +196,7 @@ static Term *build_fields(Builder *builder, Slice reading, Span span) {
     uint32_t count = builder->terms.count - base;
     Term **fields = count ? builder->terms.items + base : NULL;
     builder->terms.count = base;
-    const Symbol *constructor = production ? production->constructor : NULL;
+    const Symbol *constructor = constructor_of(builder, tree);
     if (!constructor && count == 1)
         return fields[0];
     return locate(builder,
@@ -207,11 +211,10 @@ static Term *build_shape(Builder *builder, Slice reading, Shape shape, Span span
     switch (shape) {
     case SHAPE_FIELDS: return build_fields(builder, reading, span);
     case SHAPE_FIRST: return build_child(builder, reading, 0, span);
-    case SHAPE_NONE:
-        return locate(builder, term_application(arena, context_symbol(context, "None"), NULL, 0), span);
     case SHAPE_SOME: {
         Term *value = build_child(builder, reading, 0, span);
-        return locate(builder, term_application(arena, context_symbol(context, "Some"), &value, 1), span);
+        const Symbol *some = constructor_of(builder, tree_at(builder, reading, 0));
+        return locate(builder, term_application(arena, some, &value, 1), span);
     }
     case SHAPE_EMPTY_LIST: return locate(builder, term_nil(arena), span);
     case SHAPE_EMPTY_TOKEN: return locate(builder, term_string(arena, context_symbol(context, "")), span);
@@ -221,14 +224,14 @@ static Term *build_shape(Builder *builder, Slice reading, Shape shape, Span span
 
 static Term *build_reading(Builder *builder, Slice reading, uint32_t floor) {
     const Tree *tree = tree_at(builder, reading, 0);
+    const ParseRule *rule = rule_of(builder, tree);
     uint32_t base = builder->trees.count;
-    Term *term = build_shape(builder, reading, rule_of(builder, tree)->shape, span_of(builder, tree, floor));
+    Term *term = build_shape(builder, reading, rule->shape, span_of(builder, tree, floor));
     builder->trees.count = base;
-    const Production *production = builder->comparing ? production_of(builder, tree) : NULL;
-    if (production) {
-        MapEntry *entry = map_entry(builder->parse->scratch, &builder->productions, map_key(term));
-        if (!entry->pointer || production->attributes & ATTRIBUTE_LONGEST_MATCH)
-            entry->pointer = (void *)production;
+    if (builder->comparing && rule->production != NO_INDEX) {
+        MapEntry *entry = map_entry(builder->parse->scratch, &builder->makers, map_key(term));
+        if (!entry->pointer || rule->attributes & ATTRIBUTE_LONGEST_MATCH)
+            entry->pointer = (void *)rule;
     }
     return term;
 }
@@ -236,11 +239,11 @@ static Term *build_reading(Builder *builder, Slice reading, uint32_t floor) {
 // An injection has the preference of what it injects.
 static int preference_of(const Builder *builder, const Tree *tree) {
     for (;; tree = tree->children[0]) {
-        const Production *production = production_of(builder, tree);
-        if (production && production->attributes & (ATTRIBUTE_PREFER | ATTRIBUTE_AVOID))
-            return production->attributes & ATTRIBUTE_PREFER ? 1 : -1;
-        if (rule_of(builder, tree)->length != 1 || (production && production->constructor) ||
-            tree->children[0]->is_token || tree->children[0]->alternative)
+        const ParseRule *rule = rule_of(builder, tree);
+        if (rule->attributes & (ATTRIBUTE_PREFER | ATTRIBUTE_AVOID))
+            return rule->attributes & ATTRIBUTE_PREFER ? 1 : -1;
+        if (rule->length != 1 || rule->constructor != NO_INDEX || tree->children[0]->is_token ||
+            tree->children[0]->alternative)
             return 0;
     }
 }
@@ -270,8 +273,8 @@ static void find_longest_matches(Builder *builder, const Term *term, SpanVector 
     context_guard_depth(builder->parse->context, term->span);
     for (;; term = term->children[term->count - 1]) {
         builder->work++;
-        const Production *production = map_get(&builder->productions, map_key(term));
-        if (production && production->attributes & ATTRIBUTE_LONGEST_MATCH)
+        const ParseRule *rule = map_get(&builder->makers, map_key(term));
+        if (rule && rule->attributes & ATTRIBUTE_LONGEST_MATCH)
             VECTOR_PUSH(builder->parse->scratch, spans, term->span);
         if (!term->count)
             return;
@@ -346,7 +349,8 @@ static Term *choose_reading(Builder *builder, Slice all, uint32_t floor) {
             break;
     }
     builder->comparing--;
-    if (readings.count > 1 && builder->parse->grammar->has_longest_match && !is_overwhelmed(builder))
+    if (readings.count > 1 && builder->parse->tables->header.attributes & ATTRIBUTE_LONGEST_MATCH &&
+        !is_overwhelmed(builder))
         keep_longest(builder, &readings);
     if (readings.count < 2)
         return readings.count ? readings.items[0] : builder->cycle;
@@ -377,8 +381,13 @@ static Term *build(Builder *builder, Slice set, uint32_t floor) {
     return term;
 }
 
+static uint32_t production_of(const Builder *builder, const Term *term) {
+    const ParseRule *rule = map_get(&builder->makers, map_key(term));
+    return rule ? rule->production : NO_INDEX;
+}
+
 static Reading describe(const Builder *builder, const Term *term) {
-    Reading reading = {.term = term, .production = map_get(&builder->productions, map_key(term))};
+    Reading reading = {.term = term, .production = production_of(builder, term)};
     if (term->kind == TERM_CONS)
         FOR_EACH_ELEMENT (cell, term)
             VECTOR_PUSH(builder->parse->scratch, &reading.parts, cell->children[0]);
@@ -402,7 +411,7 @@ static void narrow_lists(const Builder *builder, Ambiguity *ambiguity) {
     }
     for (size_t i = 0; i < COUNT_OF(ambiguity->readings); i++) {
         Reading *reading = &ambiguity->readings[i];
-        reading->production = map_get(&builder->productions, map_key(reading->parts.items[0]));
+        reading->production = production_of(builder, reading->parts.items[0]);
     }
 }
 
@@ -437,6 +446,7 @@ static const Term *find_doubt(Builder *builder, Term *whole) {
 
 Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambiguity *ambiguity) {
     Builder builder = {.parse = parse, .arena = arena};
+    builder.constructors = ARENA_ARRAY(parse->scratch, const Symbol *, parse->tables->rules.count);
     builder.cycle = new_doubt(&builder, (TermVector){0}, NO_SPAN);
     FOR_EACH (tree, &trees)
         VECTOR_PUSH(parse->scratch, &builder.trees, *tree);

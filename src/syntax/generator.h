@@ -25,6 +25,7 @@ typedef struct PhraseRule {
     const Production *production; // or NULL
     Shape shape;
     uint32_t guard;
+    const char *constructor; // or NULL
 } PhraseRule;
 
 // A phrase, less the trees that priorities forbid in some place.
@@ -83,8 +84,8 @@ typedef struct FirstSets {
     bool *nullable;  // by item: whether that rest can be empty
 } FirstSets;
 
-// As if `blocked` (a phrase, or NO_INDEX) could start with nothing.
-FirstSets lookahead_first_sets(const Generator *generator, uint32_t blocked);
+// As if the rule `ignored`, which may be NO_INDEX, could start with nothing.
+FirstSets lookahead_first_sets(const Generator *generator, uint32_t ignored);
 // The terminals before which a `longest-match` rule may end. NULL when any will do.
 const Bits *lookahead_after_longest_match(const Generator *generator, uint32_t rule);
 

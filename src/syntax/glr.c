@@ -311,7 +311,7 @@ static void act(Glr *glr, Node *node, const Match *token, uint32_t action) {
     if (code_kind(action) == ACTION_SHIFT) {
         push_shift(glr, (Shift){node, new_token(glr, token), operand});
     } else if (code_kind(action) == ACTION_SEVERAL) {
-        for (const uint32_t *each = glr->tables->conflicts.items + operand; *each; each++)
+        for (const uint32_t *each = glr->tables->cells.items + operand; *each; each++)
             act(glr, node, token, *each);
     } else if (code_kind(action) == ACTION_REDUCE && glr->last_reducers[operand] != node) {
         glr->last_reducers[operand] = node;
@@ -380,9 +380,9 @@ static Verdict run(Glr *glr, const Parse *parse, uint32_t stop) {
                  .tables = tables,
                  .arena = arena,
                  .stop = stop,
-                 .lexer_states = ARENA_ARRAY(arena, LexerState *, tables_state_count(tables)),
+                 .lexer_states = ARENA_ARRAY(arena, LexerState *, tables->states.count),
                  .layout = lexer_state_for(parse->lexer, tables->header.layout),
-                 .heads = ARENA_ARRAY(arena, Head, tables_state_count(tables)),
+                 .heads = ARENA_ARRAY(arena, Head, tables->states.count),
                  .last_reducers = ARENA_ARRAY(arena, const Node *, tables->instance_rules.count)};
     VECTOR_PUSH(arena, &glr->walks, (Walk){0});
     VECTOR_PUSH(arena, &glr->arrivals, (Arrival){0});

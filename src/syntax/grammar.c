@@ -80,7 +80,6 @@ void grammar_add_production(Grammar *grammar, Production *production) {
         }
     }
     production->index = grammar->productions.count;
-    grammar->has_longest_match |= (production->attributes & ATTRIBUTE_LONGEST_MATCH) != 0;
     VECTOR_PUSH(grammar->arena, &grammar->productions, production);
     VECTOR_PUSH(grammar->arena, &sort->productions, production);
     if (!(production->attributes & ATTRIBUTE_REJECT))

@@ -100,18 +100,24 @@ typedef struct Grammar {
     Arena *arena;
     Span name;     // of the root module
     uint64_t hash; // of the text of every module
+    ModuleSet modules;
+    VECTOR(Scanner) unread; // of each module, where its imports end
+    bool is_read;
+
     ProductionVector productions;
     VECTOR(Restriction) restrictions;
     VECTOR(PriorityChain) priorities;
     ElementVector start_symbols;
     bool has_context_free_start;
-    bool has_longest_match;
     VECTOR(Sort *) sorts;
     Map sorts_by_name;
 } Grammar;
 
-// Reads the module in `source` and all that it imports. NULL after an error.
-Grammar *grammar_read(Context *context, Arena *arena, const Source *source, const SearchPath *search_path);
+// Finds the module in `source` and all that it imports, and reads no further: tables that are in the cache
+// need only the hash. NULL after an error.
+Grammar *grammar_open(Context *context, Arena *arena, const Source *source, const SearchPath *search_path);
+// Reads the rest, unless that is done. False after an error.
+bool grammar_read(Grammar *grammar);
 // Reports what is named but not defined, and returns whether all is well.
 bool grammar_check(const Grammar *grammar);
 

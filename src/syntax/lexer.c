@@ -215,6 +215,12 @@ static Transition find_transition(Lexer *lexer, const LexerState *state, uint32_
     return (Transition){finish_state(lexer), outcome};
 }
 
+static const Transition *transition_of(Lexer *lexer, LexerState *state, uint32_t block) {
+    if (!state->transitions[block].target)
+        state->transitions[block] = find_transition(lexer, state, block);
+    return &state->transitions[block];
+}
+
 // A lexeme's rejections run beside it, as a root of their own.
 LexerState *lexer_state_for_all(Lexer *lexer, const IndexVector *lexemes) {
     LexerAutomaton *automaton = lexer->automaton;
@@ -282,9 +288,7 @@ uint32_t lexer_scan(Lexer *lexer, LexerState *state, uint32_t start, MatchVector
     for (uint32_t next = start; state != dead;) {
         position = next;
         uint32_t block = lexer_next_block(lexer, &next);
-        Transition *transition = &state->transitions[block];
-        if (!transition->target)
-            *transition = find_transition(lexer, state, block);
+        const Transition *transition = transition_of(lexer, state, block);
         state = transition->target;
         if (!transition->outcome)
             continue;
@@ -297,6 +301,11 @@ uint32_t lexer_scan(Lexer *lexer, LexerState *state, uint32_t start, MatchVector
     }
     uint32_t reach = abandoned.count ? scan_abandoned(lexer, abandoned, start, matches, first) : start;
     return reach > position ? reach : position;
+}
+
+bool lexer_may_start(Lexer *lexer, uint32_t lexeme, uint32_t block) {
+    const Transition *transition = transition_of(lexer, lexer_state_for(lexer, lexeme), block);
+    return transition->outcome || transition->target != lexer->automaton->dead;
 }
 
 bool lexer_is_restricted(const Lexer *lexer, uint32_t lexeme, uint32_t end) {

@@ -39,6 +39,8 @@ uint32_t lexer_scan(Lexer *lexer, LexerState *state, uint32_t start, MatchVector
 // The same for one lexeme, by Earley's algorithm: slower, but it takes any rules.
 uint32_t lexer_scan_generally(Lexer *lexer, uint32_t lexeme, uint32_t start, MatchVector *matches);
 
+// False only when the lexeme matches nothing at a character of this block.
+bool lexer_may_start(Lexer *lexer, uint32_t lexeme, uint32_t block);
 // Whether a restriction forbids the lexeme to end at `end`.
 bool lexer_is_restricted(const Lexer *lexer, uint32_t lexeme, uint32_t end);
 // Whether a `reject` production of the lexeme matches exactly this text.

@@ -179,11 +179,11 @@ static void add_layout(Generator *generator) {
     TableHeader *header = &generator->tables.header;
     header->layout = new_lexeme(generator);
     add_rule(generator, header->layout, NULL, 0);
+    if (!grammar->has_context_free_start)
+        return;
     Element *item =
         grammar_element(grammar, (Element){ELEMENT_SORT, .text = context_symbol(grammar->context, "LAYOUT")});
     header->layout_item = lexeme_of(generator, item, LEVEL_CONTEXT_FREE);
-    if (!grammar->has_context_free_start)
-        return;
     uint32_t some = new_lexeme(generator);
     uint32_t loop = new_lexeme(generator);
     add_injection(generator, loop, header->layout_item);

@@ -7,29 +7,27 @@ typedef struct VariantSets {
     bool *nullable;
 } VariantSets;
 
-static void update_items(const Generator *generator, FirstSets *first, const VariantSets *variants,
-                         uint32_t blocked) {
+static void update_items(const Generator *generator, FirstSets *first, const VariantSets *variants) {
     uint32_t words = first->words;
-    uint32_t blocked_terminal = blocked == NO_INDEX ? NO_INDEX : generator->phrases.items[blocked].terminal;
     for (uint32_t i = generator->items.count; i--;) {
         const Item *item = &generator->items.items[i];
         Bits *set = first->terminals + i * words;
         if (item->variant != NO_INDEX) {
-            if (generator->variants.items[item->variant].phrase != blocked)
-                bits_add_all(set, variants->terminals + item->variant * words, words);
+
+            bits_add_all(set, variants->terminals + item->variant * words, words);
             if (variants->nullable[item->variant]) {
                 bits_add_all(set, set + words, words);
                 first->nullable[i] = first->nullable[i + 1];
             }
         } else if (item->terminal == NO_INDEX) {
             first->nullable[i] = true;
-        } else if (item->terminal != blocked_terminal) {
+        } else {
             bits_add(set, item->terminal);
         }
     }
 }
 
-FirstSets lookahead_first_sets(const Generator *generator, uint32_t blocked) {
+FirstSets lookahead_first_sets(const Generator *generator, uint32_t ignored) {
     Arena *arena = generator->arena;
     uint32_t words = bits_words(generator->tables.terminals.count);
     FirstSets first = {words, ARENA_ARRAY(arena, Bits, (size_t)generator->items.count * words),
@@ -38,12 +36,13 @@ FirstSets lookahead_first_sets(const Generator *generator, uint32_t blocked) {
                             ARENA_ARRAY(arena, bool, generator->variants.count)};
     for (bool changed = true; changed;) {
         changed = false;
-        update_items(generator, &first, &variants, blocked);
+        update_items(generator, &first, &variants);
         for (uint32_t variant = 0; variant < generator->variants.count; variant++)
             FOR_EACH (instance, &generator->variants.items[variant].instances) {
                 uint32_t item = generator->first_items.items[*instance];
-                changed |=
-                    bits_add_all(variants.terminals + variant * words, first.terminals + item * words, words);
+                if (generator->tables.instance_rules.items[*instance] != ignored)
+                    changed |= bits_add_all(variants.terminals + variant * words,
+                                            first.terminals + item * words, words);
                 if (first.nullable[item] && !variants.nullable[variant])
                     changed = variants.nullable[variant] = true;
             }
@@ -62,16 +61,17 @@ static const PhraseRule *final_loop(const Generator *generator, const PhraseRule
     return rule->phrases.count ? rule : NULL;
 }
 
-// These are the terminals that follow the rule's sort for any reason but that they begin another item of
-// its list. Whatever else would make a match longer is settled when the readings are compared.
+// These are the terminals that follow the rule's sort for any reason but that more items of the same list do:
+// either an outer list goes on, or the rule is only the list and comes again. In both cases this rule could
+// take the items instead. Whatever else would make a match longer is settled when the readings are compared.
 const Bits *lookahead_after_longest_match(const Generator *generator, uint32_t rule) {
     const PhraseRule *greedy = &generator->rules.items[rule];
     bool is_greedy = greedy->production && greedy->production->attributes & ATTRIBUTE_LONGEST_MATCH;
     const PhraseRule *loop = is_greedy ? final_loop(generator, greedy) : NULL;
     if (!loop)
         return NULL;
-    FirstSets first =
-        lookahead_first_sets(generator, loop->phrases.count == 2 ? loop->phrases.items[1] : NO_INDEX);
+    bool joins_itself = greedy->phrases.count == 1 && loop->phrases.count == 2;
+    FirstSets first = lookahead_first_sets(generator, joins_itself ? rule : NO_INDEX);
     uint32_t words = first.words;
     Bits *follow = ARENA_ARRAY(generator->arena, Bits, (size_t)generator->phrases.count * words);
     for (bool changed = true; changed;) {

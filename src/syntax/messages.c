@@ -95,19 +95,18 @@ static void report_broken(const Parse *parse, const char *what, uint32_t start, 
 }
 
 // Sorts before literals, words before marks, and the end of the file last.
+static int rank_of(const Tables *tables, uint32_t terminal) {
+    const char *name = terminal_name(tables, terminal);
+    if (terminal == END_OF_TEXT)
+        return 3;
+    return name[0] != '`' ? 0 : isalpha((unsigned char)name[1]) ? 1 : 2;
+}
+
 static int compare_terminals(const void *left, const void *right, void *tables) {
-    uint32_t terminals[] = {*(const uint32_t *)left, *(const uint32_t *)right};
-    int ranks[2];
-    for (int i = 0; i < 2; i++) {
-        const char *name = terminal_name(tables, terminals[i]);
-        ranks[i] = terminals[i] == END_OF_TEXT       ? 3
-                   : name[0] != '`'                  ? 0
-                   : isalpha((unsigned char)name[1]) ? 1
-                                                     : 2;
-    }
-    return ranks[0] != ranks[1]
-               ? ranks[0] - ranks[1]
-               : strcmp(terminal_name(tables, terminals[0]), terminal_name(tables, terminals[1]));
+    uint32_t a = *(const uint32_t *)left;
+    uint32_t b = *(const uint32_t *)right;
+    int order = rank_of(tables, a) - rank_of(tables, b);
+    return order ? order : strcmp(terminal_name(tables, a), terminal_name(tables, b));
 }
 
 static void report_unexpected(const Parse *parse, IndexVector expected, Span found) {
@@ -151,9 +150,8 @@ static uint32_t word_end(const Parse *parse, uint32_t start) {
 void parse_report_stuck(const Parse *parse, uint32_t position) {
     const Tables *tables = parse->tables;
     uint32_t start = position;
-    Attempt layout = {start, start};
-    while (parse->grammar->has_context_free_start &&
-           (layout = attempt(parse, tables->header.layout_item, start)).end > start)
+    Attempt layout;
+    while ((layout = attempt(parse, tables->header.layout_item, start)).end > start)
         start = layout.end;
     uint32_t end = token_end(parse, start);
     if (layout.reach > end && (layout.reach > start + 1 || layout.reach == parse->source->length)) {
@@ -199,23 +197,26 @@ static const char *bracket(const Parse *parse, Span span, const Reading *reading
     return buffer_string(&text);
 }
 
-static void note_reading(const Parse *parse, const char *lead, const char *text, const Reading *reading,
-                         Span span) {
-    const Production *production = reading->production;
-    report_note(parse->context, production ? production->span : span, "%s `%s`, %s %s", lead, text,
-                production ? "by" : "as",
-                production ? grammar_production_name(parse->scratch, production)
-                           : aterm_abbreviate(parse->context, reading->term, LONGEST_QUOTE));
+static void note_reading(const Parse *parse, const char *lead, const char *text, const Production *production,
+                         const Term *term) {
+    if (production)
+        report_note(parse->context, production->span, "%s `%s`, by %s", lead, text,
+                    grammar_production_name(parse->scratch, production));
+    else
+        report_note(parse->context, term->span, "%s `%s`, giving %s", lead, text,
+                    aterm_abbreviate(parse->context, term, LONGEST_QUOTE));
 }
 
-static const char *advice(const Production *first, const Production *second) {
-    if (!first || !second || first->is_lexical || second->is_lexical)
-        return "";
-    return first == second ? "; the grammar could choose with `left`, `right` or `longest-match`"
-                           : "; the grammar could choose with a priority, `prefer` or `avoid`";
+static const char *advice(const Ambiguity *ambiguity) {
+    const Reading *readings = ambiguity->readings;
+    if (readings[0].term->kind == TERM_CONS)
+        return "a follow restriction, a separator or `longest-match`";
+    if (readings[0].production == readings[1].production)
+        return "`left`, `right`, `longest-match` or a follow restriction";
+    return "a priority, `prefer`, `avoid` or `reject`";
 }
 
-void parse_report_ambiguity(const Parse *parse, const Ambiguity *ambiguity) {
+void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Ambiguity *ambiguity) {
     const Reading *readings = ambiguity->readings;
     Span span = ambiguity->span;
     if (!readings[1].term) {
@@ -223,15 +224,14 @@ void parse_report_ambiguity(const Parse *parse, const Ambiguity *ambiguity) {
                      "this text is ambiguous: it can be read as a part of itself, without end");
         return;
     }
-    const char *first = bracket(parse, span, &readings[0], false);
-    const char *second = bracket(parse, span, &readings[1], false);
-    if (!strcmp(first, second)) {
-        first = bracket(parse, span, &readings[0], true);
-        second = bracket(parse, span, &readings[1], true);
+    bool look_alike =
+        !strcmp(bracket(parse, span, &readings[0], false), bracket(parse, span, &readings[1], false));
+    report_error(parse->context, STATUS_REFUSED, span, "%s is ambiguous; the grammar could choose with %s",
+                 span.start < span.end ? "this text" : "the empty text here", advice(ambiguity));
+    for (size_t i = 0; i < COUNT_OF(ambiguity->readings); i++) {
+        uint32_t index = readings[i].production;
+        note_reading(parse, i ? "or as" : "it can be read as", bracket(parse, span, &readings[i], look_alike),
+                     index < grammar->productions.count ? grammar->productions.items[index] : NULL,
+                     readings[i].term);
     }
-    report_error(parse->context, STATUS_REFUSED, span, "%s is ambiguous%s",
-                 span.start < span.end ? "this text" : "the empty text here",
-                 advice(readings[0].production, readings[1].production));
-    note_reading(parse, "it can be read as", first, &readings[0], span);
-    note_reading(parse, "or as", second, &readings[1], span);
 }

@@ -19,7 +19,6 @@ typedef VECTOR(Tree *) TreeVector;
 typedef struct Parse {
     Context *context;
     Arena *scratch; // of everything but the resulting term
-    const Grammar *grammar;
     const Tables *tables;
     const Source *source;
     Lexer *lexer;
@@ -44,7 +43,7 @@ IndexVector glr_expected(const Parse *parse, uint32_t position);
 typedef struct Reading {
     const Term *term;
     TermVector parts;
-    const Production *production;
+    uint32_t production; // or NO_INDEX
 } Reading;
 
 // Two of the readings of a text. For a text that derives itself, the second has no term.
@@ -59,7 +58,7 @@ Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambigui
 
 // messages.c
 void parse_report_stuck(const Parse *parse, uint32_t position);
-void parse_report_ambiguity(const Parse *parse, const Ambiguity *ambiguity);
+void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Ambiguity *ambiguity);
 
 static inline Span parse_span(const Parse *parse, uint32_t start, uint32_t end) {
     return (Span){parse->source->id, start, end};

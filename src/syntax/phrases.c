@@ -35,7 +35,9 @@ static uint32_t new_terminal(Generator *generator, const Element *element) {
 static uint32_t add_rule(Generator *generator, uint32_t result, Shape shape, const Production *production) {
     uint32_t rule = generator->rules.count;
     uint32_t guard = generator->phrases.items[result].guard;
-    VECTOR_PUSH(generator->arena, &generator->rules, (PhraseRule){result, {0}, production, shape, guard});
+    const char *constructor = production && production->constructor ? production->constructor->string : NULL;
+    VECTOR_PUSH(generator->arena, &generator->rules,
+                (PhraseRule){result, {0}, production, shape, guard, constructor});
     VECTOR_PUSH(generator->arena, &generator->phrases.items[result].rules, rule);
     return rule;
 }
@@ -63,6 +65,14 @@ static void add_sort(Generator *generator, uint32_t phrase, const Element *eleme
     }
 }
 
+static void add_optional(Generator *generator, uint32_t phrase, const Element *optional) {
+    add_rule(generator, phrase, SHAPE_FIELDS, NULL);
+    VECTOR_LAST(&generator->rules).constructor = "None";
+    uint32_t some = add_rule(generator, phrase, SHAPE_SOME, NULL);
+    VECTOR_LAST(&generator->rules).constructor = "Some";
+    append_elements(generator, some, optional->parts.items, 1);
+}
+
 // The loop is a phrase of its own when a restriction is to hold only at the list's end.
 static void add_plus(Generator *generator, uint32_t phrase, const Element *list) {
     uint32_t loop = phrase;
@@ -80,10 +90,7 @@ static void add_plus(Generator *generator, uint32_t phrase, const Element *list)
 static void add_rules(Generator *generator, uint32_t phrase, const Element *element) {
     ElementVector parts = element->parts;
     switch (element->kind) {
-    case ELEMENT_OPTIONAL:
-        add_rule(generator, phrase, SHAPE_NONE, NULL);
-        append_elements(generator, add_rule(generator, phrase, SHAPE_SOME, NULL), parts.items, 1);
-        break;
+    case ELEMENT_OPTIONAL: add_optional(generator, phrase, element); break;
     case ELEMENT_STAR: {
         Element *plus =
             grammar_element(generator->grammar, (Element){ELEMENT_PLUS, element->span, .parts = parts});
@@ -148,6 +155,18 @@ static void split_nullable_token(Generator *generator, uint32_t phrase, uint32_t
     generator->rules.items[empty].guard = lexeme;
 }
 
+static void store_rule(Generator *generator, const PhraseRule *rule) {
+    const Production *production = rule->production;
+    ParseRule stored = {.shape = rule->shape,
+                        .length = rule->phrases.count,
+                        .constructor = rule->constructor ? add_name(generator, rule->constructor) : NO_INDEX,
+                        .attributes = production ? production->attributes : 0,
+                        .production = production ? production->index : NO_INDEX,
+                        .guard = rule->guard};
+    generator->tables.header.attributes |= stored.attributes;
+    VECTOR_PUSH(generator->arena, &generator->tables.rules, stored);
+}
+
 void phrases_finish(Generator *generator) {
     Tables *tables = &generator->tables;
     for (uint32_t phrase = generator->phrases.count; phrase--;) {
@@ -159,9 +178,6 @@ void phrases_finish(Generator *generator) {
         if (generator->lexemes.items[lexeme].is_nullable)
             split_nullable_token(generator, phrase, lexeme);
     }
-    FOR_EACH (rule, &generator->rules) {
-        uint32_t production = rule->production ? rule->production->index : NO_INDEX;
-        VECTOR_PUSH(generator->arena, &tables->rules,
-                    (ParseRule){rule->shape, rule->phrases.count, production, rule->guard});
-    }
+    FOR_EACH (rule, &generator->rules)
+        store_rule(generator, rule);
 }

@@ -47,7 +47,7 @@ static bool hands_down(const PhraseRule *rule, uint32_t position, Reach reach) {
         return position == position_from(rule, reach, 0);
     if (rule->shape == SHAPE_NEXT_ITEM)
         return position == 0 || position == rule->phrases.count - 1;
-    return rule->phrases.count == 1 && !(rule->production && rule->production->constructor);
+    return rule->phrases.count == 1 && (!rule->constructor || rule->shape == SHAPE_SOME);
 }
 
 static const Bits *reachable(Priorities *priorities, uint32_t phrase, Reach reach) {

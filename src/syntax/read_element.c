@@ -12,7 +12,7 @@ bool sdf_sees_section(const Scanner *scanner) {
                                         "priorities",   "start-symbols", "signature"};
     for (size_t i = 0; i < COUNT_OF(WORDS); i++)
         if (scanner_peek(scanner, 0) == WORDS[i][0] && module_sees_word(scanner, WORDS[i]))
-            return true;
+            return scanner_peek(scanner, (uint32_t)strlen(WORDS[i])) != ':'; // which would make it a label
     return scanner_at_end(scanner);
 }
 
@@ -116,6 +116,10 @@ static CharSet read_ranges(SdfReader *reader) {
     }
     if (!scanner_peek(scanner, at))
         scanner_error(scanner, scanner_here(scanner), "this character class is never closed");
+    else if (memchr(scanner->source->bytes + scanner->offset, ' ', at) && charset_contains(set, '\t') &&
+             !charset_contains(set, ' '))
+        report_warning(scanner->context, span_ahead(scanner, 0, at + 1),
+                       "a bare space in a class is ignored; write `\\ ` to match one");
     scanner_advance(scanner, at + 1);
     return set;
 }

@@ -306,9 +306,16 @@ static void read_option(ModuleReader *reader) {
     }
 }
 
-// section = "imports" module* | "template" "options" option* | "templates" production*
+// imports = ("imports" module*)*
+static void read_imports(Grammar *grammar, const Module *module, Scanner *scanner) {
+    while (scanner_accept(scanner, "imports"))
+        while (!sdf_sees_section(scanner))
+            module_read_import(&grammar->modules, module, scanner);
+}
+
+// section = imports | "template" "options" option* | "templates" production*
 //         | ("lexical" | "context-free")? ("syntax" | "sorts" | ...) entry*
-static void read_section(ModuleReader *reader, ModuleSet *modules, const Module *module) {
+static void read_section(ModuleReader *reader, const Module *module) {
     static const struct {
         const char *word;
         void (*read_entry)(ModuleReader *, bool is_lexical);
@@ -319,9 +326,8 @@ static void read_section(ModuleReader *reader, ModuleSet *modules, const Module 
                     {"restrictions", read_restriction},
                     {"priorities", read_priority}};
     Scanner *scanner = &reader->sdf.scanner;
-    if (scanner_accept(scanner, "imports")) {
-        while (!sdf_sees_section(scanner))
-            module_read_import(modules, module, scanner);
+    if (scanner_sees(scanner, "imports")) {
+        read_imports(reader->sdf.grammar, module, scanner);
         return;
     }
     if (scanner_accept(scanner, "template") && scanner_expect(scanner, "options")) {
@@ -373,19 +379,37 @@ static void find_keywords(ModuleReader *reader, ElementVector elements) {
     }
 }
 
-// module = "module" name section*
-static ModuleReader read_module(Grammar *grammar, ModuleSet *modules, Module *module) {
-    ModuleReader reader = {.sdf = {.grammar = grammar}, .tokenize = text_of("()")};
-    Scanner *scanner = &reader.sdf.scanner;
-    *scanner = scanner_start(grammar->context, module->source, STATUS_DEFINITION, "-");
-    scanner_add_line_comment(scanner, "%%");
-    uint32_t start = scanner->offset;
-    module_read_header(modules, module, scanner);
-    if (!grammar->name.source)
-        grammar->name = scanner_since(scanner, start);
-    grammar->hash = hash_bytes(grammar->hash, module->source->bytes, module->source->length);
-    while (!scanner_at_end(scanner))
-        read_section(&reader, modules, module);
+// module = "module" name imports section*
+static void open_modules(Grammar *grammar) {
+    while (grammar->unread.count < grammar->modules.modules.count) {
+        Module *module = grammar->modules.modules.items[grammar->unread.count];
+        Scanner scanner = scanner_start(grammar->context, module->source, STATUS_DEFINITION, "-");
+        scanner_add_line_comment(&scanner, "%%");
+        uint32_t start = scanner.offset;
+        module_read_header(&grammar->modules, module, &scanner);
+        if (!grammar->unread.count)
+            grammar->name = scanner_since(&scanner, start);
+        grammar->hash = hash_bytes(grammar->hash, module->source->bytes, module->source->length);
+        read_imports(grammar, module, &scanner);
+        VECTOR_PUSH(grammar->arena, &grammar->unread, scanner);
+    }
+}
+
+Grammar *grammar_open(Context *context, Arena *arena, const Source *source, const SearchPath *search_path) {
+    Grammar *grammar = ARENA_NEW(arena, Grammar);
+    *grammar = (Grammar){context, arena, .modules = {context, ".sdf3", search_path}};
+    uint32_t errors_before = context->error_count;
+    if (!module_set_start(&grammar->modules, source))
+        return NULL;
+    open_modules(grammar);
+    return context->error_count == errors_before ? grammar : NULL;
+}
+
+static ModuleReader read_module(Grammar *grammar, uint32_t index) {
+    ModuleReader reader = {.sdf = {grammar, grammar->unread.items[index]}, .tokenize = text_of("()")};
+    while (!scanner_at_end(&reader.sdf.scanner))
+        read_section(&reader, grammar->modules.modules.items[index]);
+    open_modules(grammar);
     FOR_EACH (production, &reader.spelled_out)
         finish_production(&reader, *production);
     FOR_EACH (production, &reader.productions) {
@@ -408,18 +432,16 @@ static void apply_keyword_options(const ModuleReader *reader, ElementVector keyw
         }
 }
 
-Grammar *grammar_read(Context *context, Arena *arena, const Source *source, const SearchPath *search_path) {
-    Grammar *grammar = ARENA_NEW(arena, Grammar);
-    *grammar = (Grammar){.context = context, .arena = arena};
-    uint32_t errors_before = context->error_count;
-    ModuleSet modules = {.context = context, .extension = ".sdf3", .search_path = search_path};
-    if (!module_set_start(&modules, source))
-        return NULL;
+bool grammar_read(Grammar *grammar) {
+    if (grammar->is_read)
+        return true;
+    Arena *arena = grammar->arena;
+    uint32_t errors_before = grammar->context->error_count;
     VECTOR(ModuleReader) readers = {0};
     ElementVector all_keywords = {0};
     bool options_have_effect = false;
-    for (uint32_t i = 0; i < modules.modules.count; i++) {
-        ModuleReader reader = read_module(grammar, &modules, modules.modules.items[i]);
+    for (uint32_t i = 0; i < grammar->unread.count; i++) {
+        ModuleReader reader = read_module(grammar, i);
         VECTOR_PUSH(arena, &readers, reader);
         FOR_EACH (keyword, &reader.keywords)
             VECTOR_PUSH(arena, &all_keywords, *keyword);
@@ -429,5 +451,5 @@ Grammar *grammar_read(Context *context, Arena *arena, const Source *source, cons
     // Options hold for their own module. Where that would leave them all idle, they are meant for the whole.
     FOR_EACH (reader, &readers)
         apply_keyword_options(reader, options_have_effect ? reader->keywords : all_keywords);
-    return context->error_count == errors_before ? grammar : NULL;
+    return grammar->is_read = grammar->context->error_count == errors_before;
 }

@@ -1,10 +1,12 @@
+// The way through this folder: read_*.c make a Grammar of the modules, the passes of generator.h make Tables
+// of that, glr.c and the lexer make a forest of a text, and forest.c makes the term.
 #include "syntax/syntax.h"
 
 #include "base/hash.h"
 #include "syntax/parser.h"
 
 struct Syntax {
-    const Grammar *grammar;
+    Grammar *grammar; // read only when something needs more than the tables
     const Tables *tables;
 };
 
@@ -14,46 +16,65 @@ static void start_from(Grammar *grammar, const Symbol *start, Span span) {
         !grammar->start_symbols.count || grammar_sort(grammar, sort)->has_context_free_syntax;
     grammar->start_symbols.count = 0;
     VECTOR_PUSH(grammar->arena, &grammar->start_symbols, sort);
-    grammar->hash = hash_bytes(grammar->hash, start->string, start->length);
+}
+
+static const Tables *find_tables(Grammar *grammar, const Symbol *start, Span start_span) {
+    uint64_t start_hash = start ? hash_bytes(0, start->string, start->length) : 0;
+    const Tables *tables = tables_load(grammar->arena, hash_mix(grammar->hash, start_hash));
+    if (tables)
+        return tables;
+    uint32_t diagnostics_before = grammar->context->diagnostics.count;
+    if (!grammar_read(grammar))
+        return NULL;
+    // Imports that follow other sections are only found now, and they change the hash.
+    uint64_t key = hash_mix(grammar->hash, start_hash);
+    tables = tables_load(grammar->arena, key);
+    if (tables)
+        return tables;
+    if (start)
+        start_from(grammar, start, start_span);
+    if (!grammar_check(grammar))
+        return NULL;
+    // The cache must not hide a warning from the next run.
+    return tables_generate(grammar, grammar->context->diagnostics.count == diagnostics_before ? &key : NULL);
 }
 
 Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
                     const Symbol *start, Span start_span) {
-    Grammar *grammar = grammar_read(context, arena, source, search_path);
-    if (!grammar)
-        return NULL;
-    if (start)
-        start_from(grammar, start, start_span);
-    Syntax syntax = {grammar, tables_for(grammar)};
+    Grammar *grammar = grammar_open(context, arena, source, search_path);
+    Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL};
     return syntax.tables ? arena_copy(arena, &syntax, sizeof syntax) : NULL;
 }
 
+// NULL, with the ambiguity reported, when the trees have no one term.
+static Term *term_of(const Syntax *syntax, const Parse *parse, Arena *arena, TreeVector trees) {
+    Ambiguity ambiguity;
+    Term *term = forest_to_term(parse, arena, trees, &ambiguity);
+    if (!term && grammar_read(syntax->grammar))
+        parse_report_ambiguity(parse, syntax->grammar, &ambiguity);
+    return term;
+}
+
 // The cause is nearly always an ambiguity, which a small part of the text shows as well as the whole.
-static void report_overwhelmed(const Parse *parse, Forest forest) {
-    FOR_EACH (tree, &forest.trees) {
-        Ambiguity ambiguity;
-        if (!forest_to_term(parse, parse->scratch, (TreeVector){tree, 1, 1}, &ambiguity)) {
-            parse_report_ambiguity(parse, &ambiguity);
+static void report_overwhelmed(const Syntax *syntax, const Parse *parse, Forest forest) {
+    FOR_EACH (tree, &forest.trees)
+        if (!term_of(syntax, parse, parse->scratch, (TreeVector){tree, 1, 1}))
             return;
-        }
-    }
     report_error(parse->context, STATUS_FAULT, parse_span(parse, forest.position, forest.position),
                  "the grammar allows too many ways to read the text up to here");
 }
 
 Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source) {
     Arena *scratch = arena_create(&context->memory);
-    Parse parse = {context,        scratch, syntax->grammar,
-                   syntax->tables, source,  lexer_create(context, scratch, syntax->tables, source)};
+    Lexer *lexer = lexer_create(context, scratch, syntax->tables, source);
+    Parse parse = {context, scratch, syntax->tables, source, lexer};
     Forest forest = glr_parse(&parse);
     Term *term = NULL;
-    Ambiguity ambiguity;
-    if (forest.verdict == VERDICT_STUCK)
-        parse_report_stuck(&parse, forest.position);
-    else if (forest.verdict == VERDICT_OVERWHELMED)
-        report_overwhelmed(&parse, forest);
-    else if (!(term = forest_to_term(&parse, arena, forest.trees, &ambiguity)))
-        parse_report_ambiguity(&parse, &ambiguity);
+    switch (forest.verdict) {
+    case VERDICT_ACCEPTED: term = term_of(syntax, &parse, arena, forest.trees); break;
+    case VERDICT_STUCK: parse_report_stuck(&parse, forest.position); break;
+    case VERDICT_OVERWHELMED: report_overwhelmed(syntax, &parse, forest); break;
+    }
     arena_destroy(scratch);
     return term;
 }

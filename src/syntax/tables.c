@@ -3,10 +3,11 @@
 #include "base/cache.h"
 #include "syntax/generator.h"
 
-#define TABLE_ARRAYS(X)                                                                                \
-    X(range_starts)                                                                                    \
-    X(range_blocks) X(class_members) X(lexemes) X(rule_starts) X(steps) X(names) X(terminals) X(rules) \
-        X(instance_rules) X(actions) X(conflicts) X(goto_starts) X(goto_instances) X(goto_states)
+// clang-format off
+#define TABLE_ARRAYS(X) \
+    X(range_starts) X(range_blocks) X(class_members) X(lexemes) X(rule_starts) X(steps) \
+    X(names) X(terminals) X(rules) X(instance_rules) X(states) X(cells)
+// clang-format on
 
 static const char CACHE_KIND[] = "tables";
 
@@ -53,17 +54,18 @@ static bool generate(Generator *generator) {
     return priorities_apply(generator) && automaton_build(generator);
 }
 
-const Tables *tables_for(const Grammar *grammar) {
+const Tables *tables_load(Arena *arena, uint64_t key) {
     Text entry;
-    if (cache_load(grammar->arena, CACHE_KIND, grammar->hash, &entry))
-        return unpack(grammar->arena, entry.bytes);
-    if (!grammar_check(grammar))
-        return NULL;
+    return cache_load(arena, CACHE_KIND, key, &entry) ? unpack(arena, entry.bytes) : NULL;
+}
+
+const Tables *tables_generate(const Grammar *grammar, const uint64_t *key) {
     Generator generator = {.grammar = grammar, .arena = arena_create(&grammar->context->memory)};
     const Tables *tables = NULL;
     if (generate(&generator)) {
-        entry = pack(generator.arena, &generator.tables);
-        cache_store(generator.arena, CACHE_KIND, grammar->hash, entry);
+        Text entry = pack(generator.arena, &generator.tables);
+        if (key)
+            cache_store(generator.arena, CACHE_KIND, *key, entry);
         tables = unpack(grammar->arena, arena_copy(grammar->arena, entry.bytes, entry.length));
     } else {
         report_error(grammar->context, STATUS_DEFINITION, grammar->name,

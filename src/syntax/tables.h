@@ -23,7 +23,7 @@ typedef enum ActionKind {
     ACTION_NONE,
     ACTION_SHIFT,   // to this state
     ACTION_REDUCE,  // this instance
-    ACTION_SEVERAL, // those from this index of `conflicts`, up to ACTION_NONE
+    ACTION_SEVERAL, // those from this index of `cells`, up to ACTION_NONE
 } ActionKind;
 
 static inline uint32_t code_of(uint32_t kind, uint32_t operand) {
@@ -59,8 +59,7 @@ typedef struct Terminal {
 typedef enum Shape {
     SHAPE_FIELDS, // all but the literals: under the constructor, or else alone or in a tuple
     SHAPE_FIRST,
-    SHAPE_NONE,
-    SHAPE_SOME,
+    SHAPE_SOME, // the child under the constructor, even if it is a literal
     SHAPE_EMPTY_LIST,
     SHAPE_FIRST_ITEM,
     SHAPE_NEXT_ITEM, // the list so far, the separator, and an item
@@ -70,14 +69,25 @@ typedef enum Shape {
 typedef struct ParseRule {
     Shape shape;
     uint32_t length;
+    uint32_t constructor; // in `names`, or NO_INDEX
+    uint32_t attributes;
     uint32_t production; // in the grammar, or NO_INDEX
     // A lexeme whose restrictions and rejections the text must pass; for SHAPE_EMPTY_TOKEN, the token's own.
     uint32_t guard;
 } ParseRule;
 
+// Where the rows of a state are in `cells`. Equal rows are stored once.
+typedef struct ParseState {
+    uint32_t actions;        // by terminal
+    uint32_t goto_instances; // sorted
+    uint32_t goto_states;    // for each of those
+    uint32_t goto_count;
+} ParseState;
+
 typedef struct TableHeader {
     uint32_t layout;      // the lexeme for all the layout between two tokens
-    uint32_t layout_item; // for one space or comment
+    uint32_t layout_item; // for one space or comment; NO_LEXEME when the start symbols are lexical
+    uint32_t attributes;  // all that any rule has
     uint32_t block_count;
 } TableHeader;
 
@@ -96,29 +106,23 @@ typedef struct Tables {
     VECTOR(ParseRule) rules;
     // An instance is a rule whose children are narrowed by priorities. The automaton moves on instances.
     IndexVector instance_rules;
-    IndexVector actions; // by state, then terminal
-    IndexVector conflicts;
-    IndexVector goto_starts; // by state, and one more: where its part of the next two begins
-    IndexVector goto_instances;
-    IndexVector goto_states;
+    VECTOR(ParseState) states;
+    IndexVector cells;
 } Tables;
 
-// From the cache if they are there. NULL after an error in the grammar.
-const Tables *tables_for(const Grammar *grammar);
-
-static inline uint32_t tables_state_count(const Tables *tables) {
-    return tables->goto_starts.count - 1;
-}
+// NULL when the cache has none.
+const Tables *tables_load(Arena *arena, uint64_t key);
+// Of a grammar that is read and checked; they go into the cache if there is a key. NULL after an error.
+const Tables *tables_generate(const Grammar *grammar, const uint64_t *key);
 
 static inline uint32_t tables_action(const Tables *tables, uint32_t state, uint32_t terminal) {
-    return tables->actions.items[(size_t)state * tables->terminals.count + terminal];
+    return tables->cells.items[tables->states.items[state].actions + terminal];
 }
 
 static inline uint32_t tables_goto(const Tables *tables, uint32_t state, uint32_t instance) {
-    uint32_t start = tables->goto_starts.items[state];
-    uint32_t count = tables->goto_starts.items[state + 1] - start;
-    return tables->goto_states
-        .items[start + sorted_rank(tables->goto_instances.items + start, count, instance) - 1];
+    const ParseState *rows = &tables->states.items[state];
+    uint32_t rank = sorted_rank(tables->cells.items + rows->goto_instances, rows->goto_count, instance);
+    return tables->cells.items[rows->goto_states + rank - 1];
 }
 
 static inline bool tables_class_has(const Tables *tables, uint32_t class, uint32_t block) {
