@@ -1,0 +1,107 @@
+// Finds the functions that can call and return on a stack, and rewrites the calls of them.
+//
+// A function is direct when it does nothing with its continuation but resume it or pass it on as the one to
+// return to, makes continuations only for that same purpose, and calls only direct functions. The others run
+// at the bottom of the stack, with their continuations on the heap. A direct function may still resume one of
+// those, as `throw` does: that drops the whole stack.
+#include "opt/passes.h"
+
+typedef VECTOR(Function *) FunctionVector;
+
+static bool is_return_of(const Function *function, const Instruction *value) {
+    return value->opcode == IR_CAPTURE ||
+           (function->parameters.count && value == function->parameters.items[0]);
+}
+
+static bool is_use_as_return(const Instruction *user, uint32_t index) {
+    if (user->opcode == IR_CAPTURE)
+        return index == CONTROL_RETURN;
+    return index == 0 && (user->opcode == IR_RESUME || user->opcode == IR_TAIL_CALL);
+}
+
+static bool keeps_stack_discipline(const Function *function) {
+    FOR_EACH_IN_FUNCTION (instruction, function) {
+        if (instruction->opcode == IR_TAIL_CALL && !is_return_of(function, OPERAND(instruction, 0)))
+            return false;
+        for (uint32_t i = 0; i < instruction->operands.count; i++)
+            if (is_return_of(function, OPERAND(instruction, i)) && !is_use_as_return(instruction, i))
+                return false;
+    }
+    return true;
+}
+
+// A function's note lists those that cannot be direct unless it is. `indirect` stands for every unknown
+// callee.
+static void classify(IrProgram *program, Arena *scratch, Function *indirect) {
+    FunctionVector pending = {0};
+    indirect->note = ARENA_NEW(scratch, FunctionVector);
+    FOR_EACH (function, &program->functions)
+        (*function)->note = ARENA_NEW(scratch, FunctionVector);
+    FOR_EACH (each, &program->functions) {
+        Function *function = *each;
+        function->direct = function->index && keeps_stack_discipline(function);
+        if (!function->direct)
+            VECTOR_PUSH(scratch, &pending, function);
+        if (function->indirect) {
+            VECTOR_PUSH(scratch, (FunctionVector *)function->note, indirect);
+            VECTOR_PUSH(scratch, (FunctionVector *)indirect->note, function);
+        }
+        FOR_EACH (block, &function->blocks) {
+            const Instruction *call = (*block)->last;
+            if (call->opcode == IR_TAIL_CALL)
+                VECTOR_PUSH(scratch, (FunctionVector *)(call->callee ? call->callee : indirect)->note,
+                            function);
+        }
+    }
+    while (pending.count) {
+        const FunctionVector *dependants = VECTOR_POP(&pending)->note;
+        FOR_EACH (dependant, dependants) {
+            if ((*dependant)->direct)
+                VECTOR_PUSH(scratch, &pending, *dependant);
+            (*dependant)->direct = false;
+        }
+    }
+}
+
+static void remove_first(InstructionVector *vector) {
+    vector->items++;
+    vector->count--;
+    vector->capacity--;
+}
+
+static void rewrite_call(IrProgram *program, Instruction *call, const Instruction *own_return) {
+    Instruction *continuation = OPERAND(call, 0);
+    remove_first(&call->operands);
+    call->block->function->changed = true;
+    if (continuation == own_return)
+        return;
+    call->opcode = IR_CALL;
+    call->kinds = KINDS_ALL;
+    call->origin = continuation->opcode == IR_CAPTURE ? continuation->origin : 0;
+    ir_append(call->block, IR_NEW(program, IR_RESUME, 0, continuation, call));
+}
+
+static void rewrite_function(IrProgram *program, Function *function, const Function *indirect) {
+    const Instruction *own_return = function->direct ? function->parameters.items[0] : NULL;
+    FOR_EACH (block, &function->blocks) {
+        Instruction *end = (*block)->last;
+        if (end->opcode == IR_TAIL_CALL && (end->callee ? end->callee : indirect)->direct)
+            rewrite_call(program, end, own_return);
+        else if (end->opcode == IR_RESUME && OPERAND(end, 0) == own_return)
+            ir_become(program, end, IR_RETURN, OPERAND(end, 1), NULL);
+        else if (end->opcode == IR_CAPTURE && own_return)
+            OPERAND(end, CONTROL_RETURN) = ir_constant(program, VALUE_ABSENT);
+    }
+    if (own_return)
+        remove_first(&function->parameters);
+}
+
+void make_functions_direct(IrProgram *program) {
+    Arena *scratch = program_scratch(program);
+    Function indirect = {.direct = true};
+    classify(program, scratch, &indirect);
+    FOR_EACH (function, &program->functions)
+        if ((*function)->blocks.count)
+            rewrite_function(program, *function, &indirect);
+    arena_destroy(scratch);
+}

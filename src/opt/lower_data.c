@@ -1,0 +1,173 @@
+// Lowers Roger's expressions and the instructions on data, with a check for everything that can go wrong.
+#include "opt/lowering.h"
+#include "runtime/fault.h"
+
+// A longer `new{...}` is filled in by stores, so that a NEW always fits the nursery.
+enum { LONGEST_RECORD = 256 };
+
+Instruction *lower_emit(Lowering *lowering, Instruction *instruction) {
+    IrProgram *program = lowering->program;
+    if (ir_has(instruction, FAULTS) || instruction->opcode == IR_CAPTURE) {
+        if (memcmp(&VECTOR_LAST(&program->origins).span, &lowering->span, sizeof(Span)) != 0)
+            VECTOR_PUSH(program->arena, &program->origins, (Origin){lowering->span, 0});
+        instruction->origin = program->origins.count - 1;
+    }
+    return ir_append(lowering->block, instruction);
+}
+
+Instruction *lower_text(Lowering *lowering, const Symbol *text) {
+    MapEntry *entry = map_entry(lowering->scratch, &lowering->strings, map_key(text));
+    if (!entry->pointer)
+        entry->pointer = ir_string(lowering->program, symbol_text(text));
+    return entry->pointer;
+}
+
+void lower_check_present(Lowering *lowering, Instruction *value, Kind missing, const char *format, ...) {
+    if (!(value->kinds & KINDS(missing)))
+        return;
+    Buffer message = {.arena = lowering->scratch};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&message, format, arguments);
+    va_end(arguments);
+    const Symbol *text = context_intern(lowering->program->context, buffer_text(&message));
+    EMIT(lowering, IR_CHECK, KINDS_ALL & ~KINDS(missing), value, lower_text(lowering, text));
+}
+
+// The kind that a node's result has by the machine's own invariants, which the IR cannot see.
+static Kind promised_kind(const RogerNode *node) {
+    switch (node->operation) {
+    case ROGER_CURRENT:
+    case ROGER_GET_LINK:
+    case ROGER_GET_SELF:
+    case ROGER_UNPACK_CONTROL: return KIND_FRAME;
+    case ROGER_GET_CONTINUATION: return KIND_CONTINUATION;
+    case ROGER_CURRENT_CONTROL: return KIND_CONTROL;
+    default: return KIND_COUNT;
+    }
+}
+
+void lower_check_operand(Lowering *lowering, const RogerNode *node, uint32_t index, Instruction *value) {
+    Kind wanted = kind_from_letter(roger_operand_kind(node, index));
+    lowering->span = node->span;
+    if (value && wanted != KIND_COUNT && value->kinds != KINDS(wanted) &&
+        promised_kind(node->operands[index]) != wanted)
+        EMIT(lowering, IR_CHECK, KINDS(wanted), value);
+}
+
+Instruction **lower_operands(Lowering *lowering, const RogerNode *node) {
+    Instruction **operands = ARENA_ARRAY(lowering->scratch, Instruction *, node->count);
+    for (uint32_t i = 0; i < node->count; i++) {
+        RogerOperation operation = node->operands[i]->operation;
+        char kind = roger_operand_kind(node, i);
+        if (!(operation == ROGER_CURRENT_CONTROL && kind == 'F') &&
+            !(operation == ROGER_LABEL && kind == 'l'))
+            operands[i] = lower_node(lowering, node->operands[i]);
+    }
+    for (uint32_t i = 0; i < node->count; i++)
+        lower_check_operand(lowering, node, i, operands[i]);
+    lowering->span = node->span;
+    return operands;
+}
+
+static Instruction *lower_new_filled(Lowering *lowering, Instruction *size, Instruction *fill) {
+    return EMIT(lowering, IR_NEW_FILLED, lowering->program->link_count, size, fill);
+}
+
+static Instruction *lower_record(Lowering *lowering, Instruction **values, uint32_t count) {
+    IrProgram *program = lowering->program;
+    if (count > LONGEST_RECORD) {
+        Instruction *frame = lower_new_filled(lowering, ir_integer(program, count), values[0]);
+        for (uint32_t i = 1; i < count; i++)
+            EMIT(lowering, IR_STORE, i, frame, values[i]);
+        return frame;
+    }
+    Instruction *frame = ir_new(program, IR_NEW, count, values, count);
+    for (uint32_t i = 0; i < program->link_count; i++)
+        VECTOR_PUSH(program->arena, &frame->operands, ir_constant(program, VALUE_ABSENT));
+    frame->kinds = KINDS(KIND_FRAME);
+    return lower_emit(lowering, frame);
+}
+
+static Instruction *lower_division(Lowering *lowering, Opcode opcode, Instruction **operands) {
+    const Symbol *message = context_symbol(lowering->program->context, FAULT_DIVISION);
+    EMIT(lowering, IR_GUARD, 0, operands[1], lower_text(lowering, message));
+    return EMIT(lowering, opcode, 0, operands[0], operands[1]);
+}
+
+static Instruction *lower_get_link(Lowering *lowering, Instruction *frame, uint32_t link) {
+    Instruction *target = EMIT(lowering, IR_LOAD, field_of_link(link), frame);
+    lower_check_present(lowering, target, KIND_ABSENT, FAULT_NO_LINK,
+                        lowering->roger->links.symbols.items[link]->string);
+    return target;
+}
+
+static Instruction *lower_data_node(Lowering *lowering, const RogerNode *node) {
+    IrProgram *program = lowering->program;
+    Instruction **in = lower_operands(lowering, node);
+    switch (node->operation) {
+    case ROGER_INTEGER: return ir_integer(program, node->immediate);
+    case ROGER_STRING: return lower_text(lowering, lowering->roger->strings.symbols.items[node->immediate]);
+    case ROGER_NULL: return ir_constant(program, VALUE_NULL);
+    case ROGER_ADD: return EMIT(lowering, IR_ADD, 0, in[0], in[1]);
+    case ROGER_SUBTRACT: return EMIT(lowering, IR_SUBTRACT, 0, in[0], in[1]);
+    case ROGER_MULTIPLY: return EMIT(lowering, IR_MULTIPLY, 0, in[0], in[1]);
+    case ROGER_DIVIDE: return lower_division(lowering, IR_DIVIDE, in);
+    case ROGER_MODULO: return lower_division(lowering, IR_MODULO, in);
+    case ROGER_NEGATE: return EMIT(lowering, IR_SUBTRACT, 0, ir_integer(program, 0), in[0]);
+    case ROGER_AND: return EMIT(lowering, IR_AND, 0, in[0], in[1]);
+    case ROGER_OR: return EMIT(lowering, IR_OR, 0, in[0], in[1]);
+    case ROGER_XOR: return EMIT(lowering, IR_XOR, 0, in[0], in[1]);
+    case ROGER_EQUAL:
+    case ROGER_SAME: return EMIT(lowering, IR_EQUAL, 0, in[0], in[1]);
+    case ROGER_LESS: return EMIT(lowering, IR_LESS, 0, in[0], in[1]);
+    case ROGER_GREATER: return EMIT(lowering, IR_LESS, 0, in[1], in[0]);
+    case ROGER_IS_NULL: return EMIT(lowering, IR_IS, KINDS(KIND_NULL), in[0]);
+    case ROGER_IS_INTEGER: return EMIT(lowering, IR_IS, KINDS(KIND_INTEGER), in[0]);
+    case ROGER_IS_STRING: return EMIT(lowering, IR_IS, KINDS(KIND_STRING), in[0]);
+    case ROGER_IS_FRAME: return EMIT(lowering, IR_IS, KINDS(KIND_FRAME), in[0]);
+    case ROGER_IS_CONTROL: return EMIT(lowering, IR_IS, KINDS(KIND_CONTROL), in[0]);
+    case ROGER_IS_CONTINUATION: return EMIT(lowering, IR_IS, KINDS(KIND_CONTINUATION), in[0]);
+    case ROGER_IS_CODE: return EMIT(lowering, IR_IS, KINDS(KIND_CODE), in[0]);
+    case ROGER_NEW: return lower_new_filled(lowering, in[0], ir_constant(program, VALUE_NULL));
+    case ROGER_NEW_FILLED: return lower_new_filled(lowering, in[0], in[1]);
+    case ROGER_NEW_RECORD: return lower_record(lowering, in, node->count);
+    case ROGER_SIZE: return EMIT(lowering, IR_SIZE, 0, in[0]);
+    case ROGER_GET:
+        EMIT(lowering, IR_CHECK_INDEX, -1, in[0], in[1]);
+        return EMIT(lowering, IR_LOAD_INDEXED, 0, in[0], in[1]);
+    case ROGER_SET:
+        EMIT(lowering, IR_CHECK_INDEX, -1, in[0], in[1]);
+        return EMIT(lowering, IR_STORE_INDEXED, 0, in[0], in[1], in[2]);
+    case ROGER_GET_LINK: return lower_get_link(lowering, in[0], (uint32_t)node->immediate);
+    case ROGER_GET_SELF: return in[0];
+    case ROGER_LINK: return EMIT(lowering, IR_STORE, field_of_link((uint32_t)node->immediate), in[0], in[1]);
+    case ROGER_UNPACK_CONTINUATION: return EMIT(lowering, IR_UNPACK, 0, in[0]);
+    case ROGER_ASSERT: return EMIT(lowering, IR_GUARD, 0, in[0], in[1]);
+    case ROGER_EXIT: return EMIT(lowering, IR_EXIT, 0, in[0]);
+    case ROGER_FAULT: return EMIT(lowering, IR_FAULT, 0, in[0]);
+    default: return lower_emit(lowering, ir_new(program, IR_PRIMITIVE, node->immediate, in, node->count));
+    }
+}
+
+Instruction *lower_node(Lowering *lowering, const RogerNode *node) {
+    context_guard_depth(lowering->program->context, node->span);
+    switch (node->operation) {
+    case ROGER_REGISTER:
+    case ROGER_LABEL:
+    case ROGER_CURRENT:
+    case ROGER_MAKE_CURRENT:
+    case ROGER_CURRENT_CONTROL:
+    case ROGER_NEW_CONTROL:
+    case ROGER_NEW_CONTINUATION:
+    case ROGER_GET_CONTINUATION:
+    case ROGER_SET_CONTINUATION:
+    case ROGER_UNPACK_CONTROL:
+    case ROGER_RESULT:
+    case ROGER_ASSIGN:
+    case ROGER_JUMP:
+    case ROGER_JUMP_ZERO:
+    case ROGER_CALL: return lower_control_node(lowering, node);
+    default: return lower_data_node(lowering, node);
+    }
+}

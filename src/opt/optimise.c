@@ -1,0 +1,56 @@
+// The order of the passes.
+#include "opt/passes.h"
+
+// Each round takes apart about one more level of nested functions.
+enum { ROUNDS = 3, MOST_LEVELS_UNPACKED = 32 };
+
+static void finish_pass(IrProgram *program, const char *name) {
+    simplify_program(program);
+#ifndef NDEBUG_PASSES
+    verify_program(program, name);
+#endif
+}
+
+#define RUN(pass) (pass(program), finish_pass(program, #pass))
+
+static void analyse(IrProgram *program) {
+    RUN(analyse_flow);
+    RUN(remove_dead_code);
+}
+
+static void remove_frames(IrProgram *program) {
+    RUN(make_globals);
+    RUN(remove_dead_code);
+    for (uint32_t level = 0; level < MOST_LEVELS_UNPACKED && unpack_read_arguments(program); level++)
+        finish_pass(program, "unpack_read_arguments");
+    finish_pass(program, "unpack_read_arguments");
+}
+
+IrProgram *optimise(Context *context, Arena *arena, const RogerProgram *roger) {
+    IrProgram *program = lower(context, arena, roger);
+    finish_pass(program, "lower");
+    RUN(dissolve_objects);
+    analyse(program);
+    RUN(make_functions_direct);
+    RUN(dissolve_objects);
+    RUN(unpack_fresh_arguments);
+    RUN(dissolve_objects);
+    for (uint32_t round = 0; round < ROUNDS; round++) {
+        analyse(program);
+        remove_frames(program);
+        if (round < ROUNDS - 1) {
+            RUN(inline_calls);
+            RUN(remove_dead_code);
+        }
+        RUN(localise_globals);
+        RUN(dissolve_objects);
+        RUN(unpack_fresh_arguments);
+        RUN(dissolve_objects);
+    }
+    analyse(program);
+    lay_out_objects(program);
+    make_continuations_closures(program);
+    find_effects(program);
+    verify_program(program, "the last pass");
+    return program;
+}

@@ -1,0 +1,231 @@
+// Rewrites a function's instructions in one walk down its dominator tree: folds them, reuses equal ones, and
+// drops the checks and branches that what came before has decided.
+#include "base/hash.h"
+#include "opt/fold.h"
+#include "opt/memory.h"
+#include "opt/order.h"
+#include "opt/passes.h"
+
+enum { MOST_ROUNDS = 12 };
+
+typedef enum Truth { TRUTH_UNKNOWN, TRUTH_ZERO, TRUTH_NOT_ZERO } Truth;
+
+// What holds of a value in the blocks that `block` dominates. A value's note is its latest fact.
+typedef struct Fact {
+    const Block *block;
+    Kinds kinds;
+    Truth truth;
+    struct Fact *earlier;
+} Fact;
+
+typedef struct Simplifier {
+    IrProgram *program;
+    Arena *scratch;
+    Block *block;
+    Map latest_by_hash;
+    KnownMemory memory;
+} Simplifier;
+
+static Fact known(const Simplifier *simplifier, Instruction *value) {
+    if (value->opcode == IR_CONSTANT)
+        return (Fact){.kinds = value->kinds, .truth = value->immediate ? TRUTH_NOT_ZERO : TRUTH_ZERO};
+    Fact *fact = value->note;
+    while (fact && !block_dominates(fact->block, simplifier->block))
+        fact = fact->earlier;
+    value->note = fact;
+    return fact ? *fact : (Fact){.kinds = value->kinds};
+}
+
+static void learn(Simplifier *simplifier, Instruction *value, Kinds kinds, Truth truth) {
+    if (value->opcode == IR_CONSTANT)
+        return;
+    Fact before = known(simplifier, value);
+    Fact *fact = ARENA_NEW(simplifier->scratch, Fact);
+    *fact = (Fact){simplifier->block, before.kinds & kinds, truth ? truth : before.truth, value->note};
+    value->note = fact;
+}
+
+static void learn_condition(Simplifier *simplifier, Instruction *condition, bool holds) {
+    learn(simplifier, condition, KINDS_ALL, holds ? TRUTH_NOT_ZERO : TRUTH_ZERO);
+    if (condition->opcode == IR_IS)
+        learn(simplifier, OPERAND(condition, 0), holds ? condition->immediate : ~condition->immediate,
+              TRUTH_UNKNOWN);
+    else if (condition->opcode == IR_EQUAL && ir_is_constant(OPERAND(condition, 1), 0) && !holds)
+        learn(simplifier, OPERAND(condition, 0), KINDS_ALL, TRUTH_NOT_ZERO);
+}
+
+static bool same_computation(const Instruction *a, const Instruction *b) {
+    return a->opcode == b->opcode && a->immediate == b->immediate && a->object == b->object &&
+           a->operands.count == b->operands.count &&
+           !memcmp(a->operands.items, b->operands.items, a->operands.count * sizeof(Instruction *));
+}
+
+// In this order of blocks, an instruction that fails to dominate one block dominates no later one.
+static Instruction *find_equal(Simplifier *simplifier, Instruction *instruction) {
+    uint64_t hash = hash_mix(instruction->opcode, (uint64_t)instruction->immediate);
+    FOR_EACH (operand, &instruction->operands)
+        hash = hash_mix(hash, map_key(*operand));
+    MapEntry *entry = map_entry(simplifier->scratch, &simplifier->latest_by_hash, hash);
+    Instruction *earlier = entry->pointer;
+    if (earlier && earlier->block && block_dominates(earlier->block, simplifier->block) &&
+        same_computation(earlier, instruction))
+        return earlier;
+    return entry->pointer = instruction;
+}
+
+static bool index_is_in_range(Instruction *check) {
+    const Instruction *frame = OPERAND(check, 0);
+    const Instruction *index = OPERAND(check, 1);
+    if (frame->opcode == IR_NEW)
+        check->immediate = frame->immediate;
+    return ir_is_integer(index) && check->immediate >= 0 &&
+           (Value)index->immediate < value_from_integer(check->immediate);
+}
+
+// Like fold, by what is known here; NULL for a check that is not needed.
+static Instruction *decide(Simplifier *simplifier, Instruction *instruction) {
+    if (!instruction->operands.count)
+        return instruction;
+    Instruction *subject = OPERAND(instruction, 0);
+    Fact fact = known(simplifier, subject);
+    switch (instruction->opcode) {
+    case IR_IS:
+        if (fact.kinds & instruction->immediate && fact.kinds & ~instruction->immediate)
+            return instruction;
+        return ir_integer(simplifier->program, (fact.kinds & instruction->immediate) != 0);
+    case IR_CHECK:
+        if (!(fact.kinds & ~instruction->immediate))
+            return NULL;
+        learn(simplifier, subject, (Kinds)instruction->immediate, TRUTH_UNKNOWN);
+        return instruction;
+    case IR_GUARD:
+        if (fact.truth == TRUTH_NOT_ZERO)
+            return NULL;
+        learn_condition(simplifier, subject, true);
+        return instruction;
+    case IR_CHECK_INDEX: return index_is_in_range(instruction) ? NULL : instruction;
+    case IR_BRANCH:
+        if (fact.truth) {
+            block_remove_successor(instruction->block, fact.truth == TRUTH_NOT_ZERO);
+            ir_become(simplifier->program, instruction, IR_JUMP, NULL, NULL);
+        }
+        return instruction;
+    default: return instruction;
+    }
+}
+
+static Instruction *rewrite(Simplifier *simplifier, Instruction *instruction) {
+    IrProgram *program = simplifier->program;
+    Instruction *outcome;
+    Opcode before;
+    do {
+        before = instruction->opcode;
+        outcome = fold(program, instruction);
+    } while (outcome == instruction && instruction->opcode != before);
+    if (outcome == instruction)
+        outcome = decide(simplifier, instruction);
+    if (outcome == instruction)
+        outcome = memory_step(program, &simplifier->memory, instruction);
+    if (outcome == instruction &&
+        (ir_has(instruction, REPEATABLE) || memory_reads_fixed_field(program, instruction)))
+        outcome = find_equal(simplifier, instruction);
+    return outcome;
+}
+
+static void simplify_block(Simplifier *simplifier, Block *block) {
+    simplifier->block = block;
+    simplifier->memory.count = 0;
+    if (block->predecessors.count == 1 && block->predecessors.items[0] == block->dominator) {
+        const Block *before = block->dominator;
+        if (before->note)
+            simplifier->memory = *(KnownMemory *)before->note;
+        if (before->last->opcode == IR_BRANCH)
+            learn_condition(simplifier, OPERAND(before->last, 0), before->successors[0] == block);
+    }
+    simplifier->memory.private_mark = program_new_mark(simplifier->program);
+    FOR_EACH_INSTRUCTION (instruction, block) {
+        if (instruction->opcode == IR_PHI)
+            continue;
+        ir_resolve_operands(instruction);
+        Instruction *outcome = rewrite(simplifier, instruction);
+        if (outcome != instruction)
+            ir_replace(instruction, outcome);
+    }
+    bool passes_on = simplifier->memory.count && block->successor_count == 2;
+    block->note =
+        passes_on ? arena_copy(simplifier->scratch, &simplifier->memory, sizeof(KnownMemory)) : NULL;
+}
+
+// True if the phi was trivial, and is gone.
+static bool simplify_phi(Instruction *phi) {
+    Instruction *only = NULL;
+    Kinds kinds = 0;
+    bool trivial = true;
+    ir_resolve_operands(phi);
+    FOR_EACH (operand, &phi->operands) {
+        if (*operand == phi)
+            continue;
+        trivial &= !only || only == *operand;
+        only = *operand;
+        kinds |= only->kinds;
+    }
+    phi->kinds &= kinds;
+    if (trivial && only)
+        ir_replace(phi, only);
+    return trivial && only;
+}
+
+static void simplify_phis(Function *function) {
+    for (bool again = true; again;) {
+        again = false;
+        FOR_EACH (block, &function->blocks) {
+            FOR_EACH_INSTRUCTION (phi, *block) {
+                if (phi->opcode != IR_PHI)
+                    break;
+                again |= simplify_phi(phi);
+            }
+        }
+    }
+}
+
+void simplify_instructions(IrProgram *program, Function *function) {
+    simplify_phis(function);
+    Simplifier simplifier = {.program = program, .scratch = program_scratch(program)};
+    Block **preorder = ARENA_ARRAY(simplifier.scratch, Block *, function->blocks.count);
+    FOR_EACH (block, &function->blocks)
+        preorder[(*block)->tree_index] = *block;
+    FOR_EACH (parameter, &function->parameters)
+        (*parameter)->note = NULL;
+    FOR_EACH_IN_FUNCTION (instruction, function)
+        instruction->note = NULL;
+    for (uint32_t i = 0; i < function->blocks.count; i++)
+        simplify_block(&simplifier, preorder[i]);
+    arena_destroy(simplifier.scratch);
+}
+
+void simplify_function(IrProgram *program, Function *function) {
+    if (!function->changed || !function->blocks.count)
+        return;
+    function_order(program, function);
+    for (uint32_t round = 0; function->changed && round < MOST_ROUNDS; round++) {
+        function->changed = false;
+        simplify_instructions(program, function);
+        remove_dead_instructions(program, function);
+        if (function->changed)
+            function_order(program, function);
+        bool changed = function->changed;
+        function->changed = false;
+        simplify_branches(program, function);
+        if (function->changed)
+            function_order(program, function);
+        function->changed |= changed;
+    }
+    if (function->changed)
+        FOR_EACH_IN_FUNCTION (instruction, function)
+            ir_resolve_operands(instruction);
+}
+
+void simplify_program(IrProgram *program) {
+    FOR_EACH (function, &program->functions)
+        simplify_function(program, *function);
+}
