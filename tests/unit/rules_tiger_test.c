@@ -49,8 +49,8 @@ static void control(void **state) {
              "p1:19 the branches differ: `then` gives int, but `else` gives string\n"),
         CASE("if \"a\" then 2", "p1:4 expected int, but found string\np1:13 an `if` without `else` must give "
                                 "no value, but this gives int\n"),
-        CASE("while (break; 1) do 2", "p1:8 `break` must be inside a loop of the same function\np1:21 the "
-                                      "body of a loop must give no value, but this gives int\n"),
+        CASE("while (break; 1) do 2", "p1:21 the body of a loop must give no value, but this gives int\n"),
+        CASE("for i := 0 to (break; 1) do ()", "p1:16 `break` must be inside a loop of the same function\n"),
         CASE("while 1 do let function f() = break in end",
              "p1:31 `break` must be inside a loop of the same function\n"),
         CASE("for i := 0 to i do i := 1",
