@@ -43,7 +43,7 @@ void buffer_add_byte(Buffer *buffer, char byte);
 void buffer_add_quoted(Buffer *buffer, Text text);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments)
-    __attribute__((format(printf, 2, 0)));
+    __attribute__((format(printf, 2, 0), nonnull(2)));
 // The contents so far, followed by a zero byte.
 char *buffer_string(Buffer *buffer);
 

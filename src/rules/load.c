@@ -153,18 +153,18 @@ static void parse_labels(Parser *parser) {
 // namespace = "namespace" Namespace string? ("via" policy)?
 static void parse_namespace(Parser *parser) {
     const Token *name = rules_expect_kind(parser, TOKEN_CAPITALISED, "a namespace, with a capital letter");
-    Namespace *namespace = ARENA_NEW(parser->arena, Namespace);
-    *namespace = (Namespace){name->text, "name", NULL, name->span};
+    Namespace *declared = ARENA_NEW(parser->arena, Namespace);
+    *declared = (Namespace){name->text, "name", NULL, name->span};
     if (parser_peek(parser, 0)->kind == TOKEN_STRING)
-    namespace->noun = parser_take(parser)->text->string;
+        declared->noun = parser_take(parser)->text->string;
     if (parser_accept(parser, "via")) {
-        namespace->policy = rules_parse_policy(parser);
+        declared->policy = rules_parse_policy(parser);
     } else {
         Policy *policy = policy_new(parser->arena);
         policy_finish(policy, EMPTY_PATH);
-        namespace->policy = policy;
+        declared->policy = policy;
     }
-    VECTOR_PUSH(parser->arena, &parser->set->namespaces, namespace);
+    VECTOR_PUSH(parser->arena, &parser->set->namespaces, declared);
 }
 
 // context = "context" name "=" expression

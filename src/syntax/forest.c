@@ -446,10 +446,10 @@ static const Term *find_doubt(Builder *builder, Term *whole) {
 
 Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambiguity *ambiguity) {
     Builder builder = {.parse = parse, .arena = arena};
+    builder.trees = (TreeVector){arena_copy(parse->scratch, trees.items, trees.count * sizeof(Tree *)),
+                                 trees.count, trees.count};
     builder.constructors = ARENA_ARRAY(parse->scratch, const Symbol *, parse->tables->rules.count);
     builder.cycle = new_doubt(&builder, (TermVector){0}, NO_SPAN);
-    FOR_EACH (tree, &trees)
-        VECTOR_PUSH(parse->scratch, &builder.trees, *tree);
     Term *whole = build(&builder, (Slice){0, trees.count}, 0);
     const Term *doubt = builder.has_doubts ? find_doubt(&builder, whole) : NULL;
     if (!doubt)

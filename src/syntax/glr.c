@@ -404,7 +404,7 @@ Forest glr_parse(const Parse *parse) {
     Forest forest = {.verdict = run(&glr, parse, NO_INDEX)};
     forest.position = glr.position;
     if (forest.verdict == VERDICT_ACCEPTED)
-        for (const Edge *end = &glr.nodes.items[0]->edge; end; end = end->next)
+        for (const Edge *end = &glr.nodes.items[0]->edge; end && end->below; end = end->next)
             VECTOR_PUSH(parse->scratch, &forest.trees, end->below->edge.tree);
     for (uint32_t size = 0; forest.verdict == VERDICT_OVERWHELMED && size < SIZE_CLASSES; size++)
         if (glr.ambiguous[size])

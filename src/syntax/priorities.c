@@ -236,9 +236,10 @@ static void apply_longest_match(Priorities *priorities) {
 // `sets` has room for one more word, and keeps only what can occur, so that equal variants are found equal.
 static uint32_t variant_of(Priorities *priorities, uint32_t phrase, Bits *sets) {
     uint32_t words = priorities->words;
-    for (uint32_t i = 0; i < words * REACH_COUNT; i++)
-        if (sets[i])
-            sets[i] &= reachable(priorities, phrase, i / words)[i % words];
+    for (Reach reach = 0; reach < REACH_COUNT; reach++)
+        for (uint32_t i = 0; i < words; i++)
+            if (sets[reach * words + i])
+                sets[reach * words + i] &= reachable(priorities, phrase, reach)[i];
     sets[words * REACH_COUNT] = phrase;
     Text text = {(const char *)sets, (words * REACH_COUNT + 1) * sizeof(Bits)};
     const Symbol *key = symbol_intern(&priorities->variant_numbers, text);

@@ -152,11 +152,11 @@ typedef struct Climber {
 
 static const char *climb(Climber *climber, int weakest) {
     const char *term = "X()";
-    int first = *climber->next++;
+    int first = (unsigned char)*climber->next++;
     if (first != 'x')
         term = string_format(climber->arena, "O%c(%s)", first, climb(climber, first));
     while (*climber->next >= weakest) {
-        int mark = *climber->next++;
+        int mark = (unsigned char)*climber->next++;
         Fixity fixity = climber->fixities[mark - '0'];
         term = fixity == POSTFIX ? string_format(climber->arena, "O%c(%s)", mark, term)
                                  : string_format(climber->arena, "O%c(%s,%s)", mark, term,
