@@ -1,4 +1,4 @@
-// Finds the names in a grammar that stand for nothing.
+// Finds the names in a grammar that stand for nothing, and warns of what cannot work as it is meant.
 #include "syntax/grammar.h"
 
 typedef struct Checker {
@@ -83,12 +83,22 @@ static void check_start_symbols(Checker *checker) {
     }
 }
 
+static void check_longest_match(const Grammar *grammar, const Production *production) {
+    if (production->is_lexical && production->attributes & ATTRIBUTE_LONGEST_MATCH &&
+        !grammar_final_repetition(grammar, production, &(CharSet){0}))
+        report_warning(grammar->context, production->span,
+                       "`longest-match` has no effect here, since this does not end in a list of single "
+                       "characters; use a restriction, `%s -/- [...]`",
+                       production->result->key->string);
+}
+
 bool grammar_check(const Grammar *grammar) {
     Checker checker = {.grammar = grammar};
     uint32_t errors_before = grammar->context->error_count;
     check_start_symbols(&checker);
     FOR_EACH (production, &grammar->productions) {
         check_element(&checker, (*production)->result, false);
+        check_longest_match(grammar, *production);
         FOR_EACH (element, &(*production)->elements)
             check_element(&checker, *element, (*production)->is_lexical);
     }

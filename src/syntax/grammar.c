@@ -93,6 +93,38 @@ bool grammar_refers_to(const ProductionReference *reference, const Production *p
            (!reference->is_spelled_out || same_elements(pattern, production));
 }
 
+// Adds the characters of an element that always matches exactly one. `seen` ends cycles of sorts.
+static bool add_characters(const Grammar *grammar, const Element *element, Map *seen, CharSet *characters) {
+    context_guard_depth(grammar->context, element->span);
+    if (map_entry(grammar->arena, seen, map_key(element->key))->number++)
+        return true;
+    CharSet own = element->characters;
+    bool is_single =
+        element->kind == ELEMENT_CLASS || element->kind == ELEMENT_CHOICE || element->kind == ELEMENT_SORT;
+    if (element->kind == ELEMENT_LITERAL) {
+        uint32_t character;
+        is_single = utf8_decode(element->text->string, &character) == element->text->length;
+        own = charset_range(grammar->arena, character, character);
+    }
+    *characters = charset_combine(grammar->arena, *characters, CHARSET_UNION, own);
+    FOR_EACH (part, &element->parts)
+        is_single = is_single && add_characters(grammar, *part, seen, characters);
+    FOR_EACH (entry, &grammar_sort(grammar, element)->productions) {
+        const Production *production = *entry;
+        is_single = is_single && production->elements.count == 1 &&
+                    !(production->attributes & ATTRIBUTE_REJECT) &&
+                    add_characters(grammar, production->elements.items[0], seen, characters);
+    }
+    return is_single;
+}
+
+bool grammar_final_repetition(const Grammar *grammar, const Production *production, CharSet *characters) {
+    const Element *last = production->elements.count ? VECTOR_LAST(&production->elements) : NULL;
+    *characters = (CharSet){0};
+    return last && grammar_is_list(last) && last->parts.count == 1 &&
+           add_characters(grammar, last->parts.items[0], &(Map){0}, characters);
+}
+
 const char *grammar_production_name(Arena *arena, const Production *production) {
     Buffer name = {.arena = arena};
     buffer_add(&name, symbol_text(production->result->key));

@@ -129,6 +129,9 @@ void grammar_add_production(Grammar *grammar, Production *production);
 // An empty Sort when nothing is said of it.
 const Sort *grammar_sort(const Grammar *grammar, const Element *element);
 bool grammar_refers_to(const ProductionReference *reference, const Production *production);
+// The characters that the list at the end of a lexical production could go on with. False when it ends in no
+// list of single characters.
+bool grammar_final_repetition(const Grammar *grammar, const Production *production, CharSet *characters);
 // `Sort.Constructor`, or `Sort = elements` when it has no constructor.
 const char *grammar_production_name(Arena *arena, const Production *production);
 

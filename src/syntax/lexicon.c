@@ -96,7 +96,18 @@ static Level level_of(const Production *production) {
     return production->is_lexical ? LEVEL_LEXICAL : LEVEL_CONTEXT_FREE;
 }
 
+// A lexical `longest-match` is a restriction on that production alone, which so gets a lexeme of its own.
 static void add_production(Generator *generator, uint32_t lexeme, const Production *production) {
+    CharSet more;
+    if (production->is_lexical && production->attributes & ATTRIBUTE_LONGEST_MATCH &&
+        grammar_final_repetition(generator->grammar, production, &more)) {
+        uint32_t longest = new_lexeme(generator);
+        add_injection(generator, lexeme, longest);
+        IndexVector *steps = &generator->lexemes.items[longest].restrictions;
+        VECTOR_PUSH(generator->arena, steps, class_step(generator, more));
+        VECTOR_PUSH(generator->arena, steps, code_of(STEP_END, longest));
+        lexeme = longest;
+    }
     add_sequence(generator, lexeme, NO_LEXEME, production->elements.items, production->elements.count,
                  level_of(production));
 }

@@ -200,6 +200,8 @@ static void a_warning_is_given_every_time(Trial *trial) {
         load_text(trial, "context-free syntax S.S = <s> {prefor}");
         expect_message(trial, STATUS_OK,
                        "warning: the attribute `prefor` has no effect; did you mean `prefer`?");
+        load_text(trial, "lexical syntax S = \"ab\"+ {longest-match}");
+        expect_message(trial, STATUS_OK, "warning: `longest-match` has no effect here");
         load_text(trial, "lexical syntax S = [ \\t]");
         expect_message(trial, STATUS_OK, "warning: a bare space in a class is ignored");
     }
