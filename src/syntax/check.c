@@ -92,6 +92,58 @@ static void check_longest_match(const Grammar *grammar, const Production *produc
                        production->result->key->string);
 }
 
+// A sort that the element cannot do without and that is not yet known to end, or NULL.
+static const Sort *endless_part(const Grammar *grammar, const Map *ending, const Element *element) {
+    if (element->kind == ELEMENT_SORT) {
+        const Sort *sort = grammar_sort(grammar, element);
+        return has_syntax(sort) && !map_find(ending, map_key(sort)) ? sort : NULL;
+    }
+    if (element->kind == ELEMENT_OPTIONAL || element->kind == ELEMENT_STAR)
+        return NULL;
+    if (element->kind == ELEMENT_PLUS)
+        return endless_part(grammar, ending, element->parts.items[0]);
+    const Sort *found = NULL;
+    FOR_EACH (part, &element->parts) {
+        found = endless_part(grammar, ending, *part);
+        if (element->kind == ELEMENT_CHOICE ? !found : found != NULL)
+            break;
+    }
+    return found;
+}
+
+static const Sort *endless_need(const Grammar *grammar, const Map *ending, const Production *production) {
+    return endless_part(grammar, ending, &(Element){ELEMENT_SEQUENCE, .parts = production->elements});
+}
+
+static const Production *first_production(const Sort *sort) {
+    Production **production = sort->productions.items;
+    while ((*production)->attributes & ATTRIBUTE_REJECT)
+        production++;
+    return *production;
+}
+
+// Finds a recursion with no base case. The sorts that merely depend on it are not blamed.
+static void check_recursion_ends(const Grammar *grammar) {
+    Map ending = {0};
+    const Sort *endless = NULL;
+    for (uint32_t before = UINT32_MAX; before != ending.count;) {
+        before = ending.count;
+        for (uint32_t i = grammar->productions.count; i--;) {
+            const Production *production = grammar->productions.items[i];
+            if (!(production->attributes & ATTRIBUTE_REJECT) && !endless_need(grammar, &ending, production))
+                map_entry(grammar->arena, &ending, map_key(grammar_sort(grammar, production->result)));
+        }
+    }
+    FOR_EACH (production, &grammar->productions)
+        endless = endless ? endless : endless_part(grammar, &ending, (*production)->result);
+    for (Map seen = {0}; endless && !map_entry(grammar->arena, &seen, map_key(endless))->number++;)
+        endless = endless_need(grammar, &ending, first_production(endless));
+    if (endless)
+        report_warning(grammar->context, first_production(endless)->span,
+                       "`%s` matches no text: its recursion has no production to end with",
+                       endless->name->string);
+}
+
 bool grammar_check(const Grammar *grammar) {
     Checker checker = {.grammar = grammar};
     uint32_t errors_before = grammar->context->error_count;
@@ -108,5 +160,6 @@ bool grammar_check(const Grammar *grammar) {
         FOR_EACH (group, chain)
             FOR_EACH (reference, &group->members)
                 check_reference(grammar, group, reference);
+    check_recursion_ends(grammar);
     return grammar->context->error_count == errors_before;
 }

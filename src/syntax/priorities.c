@@ -182,6 +182,22 @@ static void apply_link(Priorities *priorities, const PriorityGroup *group, uint3
     }
 }
 
+// Neither operator could then be an operand of the other, which is seldom meant.
+static void warn_of_cycle(const Priorities *priorities) {
+    const Grammar *grammar = priorities->generator->grammar;
+    Bits **outranked = priorities->outranked;
+    for (uint32_t higher = 0; higher < priorities->generator->rules.count; higher++)
+        FOR_EACH_BIT (lower, outranked[higher], outranked[higher] ? priorities->words : 0)
+            if (lower != higher && outranked[lower] && bits_has(outranked[lower], higher)) {
+                const Production *first = rule_at(priorities, higher)->production;
+                report_warning(
+                    grammar->context, first->span, "the priorities put %s both above and below %s",
+                    grammar_production_name(priorities->arena, first),
+                    grammar_production_name(priorities->arena, rule_at(priorities, lower)->production));
+                return;
+            }
+}
+
 static void apply_chains(Priorities *priorities) {
     uint32_t count = priorities->generator->rules.count;
     Bits **outranked = priorities->outranked;
@@ -190,6 +206,7 @@ static void apply_chains(Priorities *priorities) {
         for (uint32_t higher = 0; outranked[middle] && higher < count; higher++)
             if (outranked[higher] && bits_has(outranked[higher], middle))
                 bits_add_all(outranked[higher], outranked[middle], priorities->words);
+    warn_of_cycle(priorities);
     for (uint32_t higher = 0; higher < count; higher++)
         FOR_EACH_BIT (lower, outranked[higher], outranked[higher] ? priorities->words : 0)
             if (lower != higher)

@@ -62,9 +62,10 @@ const Tables *tables_load(Arena *arena, uint64_t key) {
 const Tables *tables_generate(const Grammar *grammar, const uint64_t *key) {
     Generator generator = {.grammar = grammar, .arena = arena_create(&grammar->context->memory)};
     const Tables *tables = NULL;
+    uint32_t diagnostics_before = grammar->context->diagnostics.count;
     if (generate(&generator)) {
         Text entry = pack(generator.arena, &generator.tables);
-        if (key)
+        if (key && grammar->context->diagnostics.count == diagnostics_before)
             cache_store(generator.arena, CACHE_KIND, *key, entry);
         tables = unpack(grammar->arena, arena_copy(grammar->arena, entry.bytes, entry.length));
     } else {

@@ -112,7 +112,8 @@ typedef struct Tables {
 
 // NULL when the cache has none.
 const Tables *tables_load(Arena *arena, uint64_t key);
-// Of a grammar that is read and checked; they go into the cache if there is a key. NULL after an error.
+// Of a grammar that is read and checked; they go into the cache if there is a key and no warning. NULL after
+// an error.
 const Tables *tables_generate(const Grammar *grammar, const uint64_t *key);
 
 static inline uint32_t tables_action(const Tables *tables, uint32_t state, uint32_t terminal) {

@@ -34,6 +34,7 @@ static void load(Experiment *experiment, Buffer *grammar) {
     experiment->syntax = syntax_load(context, context->arena, source, NULL, NULL, NO_SPAN);
     if (!experiment->syntax)
         context_abandon(context);
+    context->diagnostics.count = 0; // a random grammar may earn warnings
 }
 
 // `term` may be NULL when any will do.

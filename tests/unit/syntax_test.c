@@ -202,6 +202,11 @@ static void a_warning_is_given_every_time(Trial *trial) {
                        "warning: the attribute `prefor` has no effect; did you mean `prefer`?");
         load_text(trial, "lexical syntax S = \"ab\"+ {longest-match}");
         expect_message(trial, STATUS_OK, "warning: `longest-match` has no effect here");
+        load_text(trial, "context-free syntax S.S = Row? Row Row.More = Row+ \"x\"");
+        expect_message(trial, STATUS_OK, "1:74: warning: `Row` matches no text");
+        load_text(trial, "context-free syntax S.X = <x> S.A = <<S>+<S>> S.M = <<S>*<S>> context-free "
+                         "priorities S.A > S.M, S.M > S.A");
+        expect_message(trial, STATUS_OK, "warning: the priorities put S.A both above and below S.M");
         load_text(trial, "lexical syntax S = [ \\t]");
         expect_message(trial, STATUS_OK, "warning: a bare space in a class is ignored");
     }
