@@ -147,7 +147,56 @@ static uint32_t word_end(const Parse *parse, uint32_t start) {
     return end;
 }
 
-void parse_report_stuck(const Parse *parse, uint32_t position) {
+// The literal after the first operand of a production, or NULL.
+static const Symbol *operator_of(const Production *production) {
+    const ElementVector *elements = &production->elements;
+    bool is_operator = !production->is_lexical && elements->count > 1 &&
+                       elements->items[0]->kind == ELEMENT_SORT &&
+                       elements->items[1]->kind == ELEMENT_LITERAL;
+    return is_operator ? elements->items[1]->text : NULL;
+}
+
+static bool is_non_associative(const Grammar *grammar, const Production *production) {
+    bool found = production->associativity == ASSOCIATES_NOT;
+    FOR_EACH (chain, &grammar->priorities)
+        FOR_EACH (group, chain)
+            FOR_EACH (member, &group->members)
+                found |= group->associativity == ASSOCIATES_NOT && grammar_refers_to(member, production);
+    return found;
+}
+
+// Whether the text so far ends in an operand of this production, judging by the other operators that fit.
+static bool follows_operand(const Parse *parse, const Grammar *grammar, const Production *production,
+                            IndexVector expected) {
+    FOR_EACH (other, &grammar_sort(grammar, production->result)->productions) {
+        const Symbol *mark = operator_of(*other);
+        if (!mark || (*other)->elements.items[0]->key != production->elements.items[0]->key)
+            continue;
+        const char *name = string_format(parse->scratch, "`%s`", mark->string);
+        FOR_EACH (terminal, &expected)
+            if (!strcmp(terminal_name(parse->tables, *terminal), name))
+                return true;
+    }
+    return false;
+}
+
+// The list of tokens does not say why the second `<` of `a < b < c` is not on it.
+static void note_non_associative(const Parse *parse, Grammar *grammar, IndexVector expected, Span found) {
+    if (!grammar_read(grammar))
+        return;
+    FOR_EACH (production, &grammar->productions) {
+        const Symbol *mark = operator_of(*production);
+        if (mark && text_equal(symbol_text(mark), context_text_of(parse->context, found)) &&
+            is_non_associative(grammar, *production) &&
+            follows_operand(parse, grammar, *production, expected)) {
+            report_note(parse->context, (*production)->span,
+                        "`%s` is non-associative, so a chain of such operators needs brackets", mark->string);
+            return;
+        }
+    }
+}
+
+void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position) {
     const Tables *tables = parse->tables;
     uint32_t start = position;
     Attempt layout;
@@ -170,13 +219,20 @@ void parse_report_stuck(const Parse *parse, uint32_t position) {
     }
     if (end == start)
         end = word > start ? word : character_at(parse, start).end;
-    report_unexpected(parse, expected,
-                      start == end ? parse_span(parse, position, position) : parse_span(parse, start, end));
+    Span found = start == end ? parse_span(parse, position, position) : parse_span(parse, start, end);
+    report_unexpected(parse, expected, found);
+    note_non_associative(parse, grammar, expected, found);
 }
 
-// A single word among the parts of a production reads better bare.
+static bool is_bracketed(const Parse *parse, Span span) {
+    const char *bytes = parse->source->bytes;
+    return span.start && bytes[span.start - 1] == '(' && bytes[span.end] == ')';
+}
+
+// A single word among the parts of a production reads better bare, and one pair of brackets is enough.
 static bool needs_brackets(const Parse *parse, const Reading *reading, const Term *part) {
-    return reading->term->kind == TERM_CONS || word_end(parse, part->span.start) < part->span.end;
+    return reading->term->kind == TERM_CONS ||
+           (word_end(parse, part->span.start) < part->span.end && !is_bracketed(parse, part->span));
 }
 
 static const char *bracket(const Parse *parse, Span span, const Reading *reading, bool every_part) {
@@ -184,7 +240,7 @@ static const char *bracket(const Parse *parse, Span span, const Reading *reading
     uint32_t position = span.start;
     for (uint32_t i = 0; i < reading->parts.count && i < MOST_PARTS; i++) {
         const Term *part = reading->parts.items[i];
-        if (part->span.start < position || part->span.end > span.end ||
+        if (!part->span.source || part->span.start < position || part->span.end > span.end ||
             (!every_part && !needs_brackets(parse, reading, part)))
             continue;
         add_excerpt(&text, parse, position, part->span.start);

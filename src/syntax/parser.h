@@ -57,7 +57,7 @@ typedef struct Ambiguity {
 Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambiguity *ambiguity);
 
 // messages.c
-void parse_report_stuck(const Parse *parse, uint32_t position);
+void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position);
 void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Ambiguity *ambiguity);
 
 static inline Span parse_span(const Parse *parse, uint32_t start, uint32_t end) {

@@ -72,7 +72,7 @@ Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const S
     Term *term = NULL;
     switch (forest.verdict) {
     case VERDICT_ACCEPTED: term = term_of(syntax, &parse, arena, forest.trees); break;
-    case VERDICT_STUCK: parse_report_stuck(&parse, forest.position); break;
+    case VERDICT_STUCK: parse_report_stuck(&parse, syntax->grammar, forest.position); break;
     case VERDICT_OVERWHELMED: report_overwhelmed(syntax, &parse, forest); break;
     }
     arena_destroy(scratch);
