@@ -368,14 +368,30 @@ static void finish_production(const ModuleReader *reader, Production *production
             ignore_case(reader->sdf.grammar, *element);
 }
 
-// A keyword is a literal that ends in a letter or a digit.
-static void find_keywords(ModuleReader *reader, ElementVector elements) {
+static uint32_t last_character(const Symbol *text) {
+    uint32_t character = 0;
+    for (uint32_t at = 0; at < text->length;)
+        at += utf8_decode(text->string + at, &character);
+    return character;
+}
+
+// A keyword is a literal that ends in a letter or a digit. Beyond ASCII, the letters are those that may not
+// follow one.
+static bool is_keyword(const Element *literal, Lookaheads lookaheads) {
+    uint32_t last = last_character(literal->text);
+    if (last < 0x80)
+        return isalnum((int)last);
+    FOR_EACH (lookahead, &lookaheads)
+        if (charset_contains(lookahead->items[0]->characters, last))
+            return true;
+    return false;
+}
+
+static void find_keywords(ModuleReader *reader, ElementVector elements, Lookaheads lookaheads) {
     FOR_EACH (entry, &elements) {
-        const Symbol *text = (*entry)->text;
-        if (grammar_is_literal(*entry) && text->length &&
-            isalnum((unsigned char)text->string[text->length - 1]))
+        if (grammar_is_literal(*entry) && is_keyword(*entry, lookaheads))
             VECTOR_PUSH(reader->sdf.grammar->arena, &reader->keywords, *entry);
-        find_keywords(reader, (*entry)->parts);
+        find_keywords(reader, (*entry)->parts, lookaheads);
     }
 }
 
@@ -416,7 +432,7 @@ static ModuleReader read_module(Grammar *grammar, uint32_t index) {
         finish_production(&reader, *production);
         grammar_add_production(grammar, *production);
         if (!(*production)->is_lexical)
-            find_keywords(&reader, (*production)->elements);
+            find_keywords(&reader, (*production)->elements, reader.keyword_lookaheads);
     }
     return reader;
 }
