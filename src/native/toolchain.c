@@ -70,19 +70,12 @@ static bool run_compiler(Context *context, const Words *command) {
 
 static bool compile_file(Toolchain toolchain, const char *source, const char *output) {
     Arena *arena = toolchain.context->arena;
-    const char *arguments[] = {"-std=gnu11",
-                               "-O2",
-                               "-w",
-                               "-fno-strict-aliasing",
-                               "-fno-stack-protector",
-                               "-I",
-                               toolchain.headers,
-                               source,
-                               toolchain.runtime,
-                               "-pthread",
-                               "-Wl,--gc-sections",
-                               "-o",
-                               output,
+    const char *arguments[] = {"-std=gnu11", "-O2",
+                               "-w",         "-fno-stack-protector",
+                               "-I",         toolchain.headers,
+                               source,       toolchain.runtime,
+                               "-pthread",   "-Wl,--gc-sections",
+                               "-o",         output,
                                NULL};
     Words command = compiler_words(arena);
     for (size_t i = 0; i < COUNT_OF(arguments); i++)

@@ -142,3 +142,10 @@ void function_order(IrProgram *program, Function *function) {
     find_loops(program, scratch, function);
     arena_destroy(scratch);
 }
+
+Block *loop_entrance(const Block *header) {
+    FOR_EACH (predecessor, &header->predecessors)
+        if ((*predecessor)->index < header->index && *predecessor != header->dominator)
+            return NULL;
+    return header->dominator;
+}

@@ -14,6 +14,8 @@ static inline bool block_dominates(const Block *a, const Block *b) {
 Block *block_common_dominator(Block *a, Block *b);
 // Whether `block` lies in the loop with this header, at any depth.
 bool block_in_loop(const Block *block, const Block *header);
+// The one block from which a loop is entered, or NULL.
+Block *loop_entrance(const Block *header);
 
 static inline bool block_is_continuation_entry(const Block *block) {
     return block->first->opcode == IR_RECEIVE;

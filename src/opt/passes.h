@@ -34,6 +34,8 @@ void inline_calls(IrProgram *program);
 void lay_out_objects(IrProgram *program);
 void make_continuations_closures(IrProgram *program);
 void find_effects(IrProgram *program);
+// For the VM only: a C compiler knows better what its registers can hold.
+void hoist_invariants(IrProgram *program, Function *function);
 
 // Reports a fault of the optimiser's own and abandons the work, unless the program is well formed.
 void verify_program(IrProgram *program, const char *after_pass);

@@ -14,20 +14,20 @@ static Value write_text(Runtime *runtime, const char *text) {
 }
 
 PRIMITIVE_FUNCTION(write_string) {
-    return write_bytes(runtime, string_bytes(arguments[0]), string_length(arguments[0]));
+    return write_bytes(runtime, string_bytes(first), string_length(first));
 }
 
 PRIMITIVE_FUNCTION(write_int) {
-    int64_t integer = value_integer(arguments[0]);
+    int64_t integer = value_integer(first);
     uint64_t magnitude = (uint64_t)(integer < 0 ? -integer : integer);
     char digits[24];
-    size_t first = sizeof digits;
+    size_t start = sizeof digits;
     do
-        digits[--first] = (char)('0' + magnitude % 10);
+        digits[--start] = (char)('0' + magnitude % 10);
     while (magnitude /= 10);
     if (integer < 0)
-        digits[--first] = '-';
-    return write_bytes(runtime, digits + first, sizeof digits - first);
+        digits[--start] = '-';
+    return write_bytes(runtime, digits + start, sizeof digits - start);
 }
 
 static Value write_character(Runtime *runtime, uint32_t character) {
@@ -42,7 +42,7 @@ static Value write_character(Runtime *runtime, uint32_t character) {
 
 PRIMITIVE_FUNCTION(printc) {
     enum { HIGH = 0xD800, LOW = 0xDC00, AFTER_LOW = 0xE000, REPLACEMENT = 0xFFFD };
-    int64_t unit = value_integer(arguments[0]);
+    int64_t unit = value_integer(first);
     if (unit < 0 || unit > 0xFFFF)
         fault(runtime, "%" PRId64 " is not a UTF-16 unit, from 0 to 65535", unit);
     uint32_t high = runtime->high_surrogate;
@@ -55,14 +55,14 @@ PRIMITIVE_FUNCTION(printc) {
 }
 
 PRIMITIVE_FUNCTION(print) {
-    switch (value_kind(arguments[0])) {
+    switch (value_kind(first)) {
     case KIND_INTEGER:
         write_text(runtime, "IntV(");
-        primitive_write_int(runtime, arguments);
+        primitive_write_int(runtime, first, 0, 0);
         return write_text(runtime, ")\n");
     case KIND_STRING:
         write_text(runtime, "StringV(");
-        primitive_write_string(runtime, arguments);
+        primitive_write_string(runtime, first, 0, 0);
         return write_text(runtime, ")\n");
     case KIND_CODE: return write_text(runtime, "CodePtr\n");
     case KIND_FRAME: return write_text(runtime, "Frame\n");
@@ -82,7 +82,7 @@ PRIMITIVE_FUNCTION(read_byte) {
     Stream *input = &runtime->input;
     if (input->next == input->count) {
         // The read may wait, and whoever is to answer should first see the prompt.
-        primitive_flush(runtime, NULL);
+        primitive_flush(runtime, 0, 0, 0);
         if (!stream_refill(input))
             return value_from_integer(-1);
     }
@@ -97,7 +97,7 @@ PRIMITIVE_FUNCTION(tick) {
 PRIMITIVE_FUNCTION(tock) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    primitive_flush(runtime, NULL);
+    primitive_flush(runtime, 0, 0, 0);
     (void)fprintf(runtime->options.errors, "%.3f ms\n",
                   (double)(now.tv_sec - runtime->timer.tv_sec) * 1e3 +
                       (double)(now.tv_nsec - runtime->timer.tv_nsec) / 1e6);

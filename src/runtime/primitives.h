@@ -7,9 +7,11 @@
 #include "runtime/fault.h"
 #include "runtime/primitive.h"
 
-#define PRIMITIVE_FUNCTION(identifier)                                     \
-    Value primitive_##identifier(__attribute__((unused)) Runtime *runtime, \
-                                 __attribute__((unused)) const Value *arguments)
+#define MAYBE_UNUSED __attribute__((unused))
+// Arguments travel by value: the address of a local would cost native code its tail calls.
+#define PRIMITIVE_FUNCTION(identifier)                                                    \
+    Value primitive_##identifier(MAYBE_UNUSED Runtime *runtime, MAYBE_UNUSED Value first, \
+                                 MAYBE_UNUSED Value second, MAYBE_UNUSED Value third)
 
 PRIMITIVE_FUNCTION(string_compare);
 PRIMITIVE_FUNCTION(string_concat);
@@ -26,27 +28,27 @@ PRIMITIVE_FUNCTION(tock);
 PRIMITIVE_FUNCTION(force_gc);
 
 static inline PRIMITIVE_FUNCTION(string_length) {
-    return value_from_integer(string_length(arguments[0]));
+    return value_from_integer(string_length(first));
 }
 
 static inline PRIMITIVE_FUNCTION(string_byte) {
-    if (arguments[1] >= value_from_integer(string_length(arguments[0])))
-        fault_index(runtime, arguments[1], string_length(arguments[0]));
-    return value_from_integer(string_bytes(arguments[0])[value_integer(arguments[1])]);
+    if (second >= value_from_integer(string_length(first)))
+        fault_index(runtime, second, string_length(first));
+    return value_from_integer(string_bytes(first)[value_integer(second)]);
 }
 
 static inline PRIMITIVE_FUNCTION(string_equal) {
-    uint32_t length = string_length(arguments[0]);
-    const unsigned char *a = string_bytes(arguments[0]);
-    const unsigned char *b = string_bytes(arguments[1]);
-    return value_from_integer(length == string_length(arguments[1]) &&
+    uint32_t length = string_length(first);
+    const unsigned char *a = string_bytes(first);
+    const unsigned char *b = string_bytes(second);
+    return value_from_integer(length == string_length(second) &&
                               (!length || (*a == *b && (length == 1 || !memcmp(a, b, length)))));
 }
 
 static inline PRIMITIVE_FUNCTION(byte_to_string) {
-    if (arguments[0] >= value_from_integer(256))
-        fault(runtime, "%lld is not a byte, from 0 to 255", (long long)value_integer(arguments[0]));
-    return (Value)runtime->short_strings[value_integer(arguments[0])] + TAG_OBJECT;
+    if (first >= value_from_integer(256))
+        fault(runtime, "%lld is not a byte, from 0 to 255", (long long)value_integer(first));
+    return (Value)runtime->short_strings[value_integer(first)] + TAG_OBJECT;
 }
 
 // The arguments need not be roots.

@@ -59,7 +59,7 @@ _Noreturn void runtime_stop(Runtime *runtime, int status);
 // Stores in a field of an object that may be old.
 static inline void runtime_store(Runtime *runtime, Value *field, Value value) {
     const Heap *heap = &runtime->heap;
-    if (heap_is_young(heap, value) && __builtin_expect(!heap_is_young(heap, (Value)field), 0))
+    if (heap_is_young(heap, value) && UNLIKELY(!heap_is_young(heap, (Value)field)))
         heap_remember(runtime, field);
     *field = value;
 }

@@ -4,9 +4,9 @@
 #include "runtime/primitives.h"
 
 PRIMITIVE_FUNCTION(string_compare) {
-    uint32_t a = string_length(arguments[0]);
-    uint32_t b = string_length(arguments[1]);
-    int order = memcmp(string_bytes(arguments[0]), string_bytes(arguments[1]), a < b ? a : b);
+    uint32_t a = string_length(first);
+    uint32_t b = string_length(second);
+    int order = memcmp(string_bytes(first), string_bytes(second), a < b ? a : b);
     return value_from_integer(order ? (order > 0) - (order < 0) : (a > b) - (a < b));
 }
 
@@ -22,8 +22,8 @@ static Value new_string(Runtime *runtime, size_t length, Value *a, Value *b) {
 }
 
 PRIMITIVE_FUNCTION(string_concat) {
-    Value a = arguments[0];
-    Value b = arguments[1];
+    Value a = first;
+    Value b = second;
     if (!string_length(a) || !string_length(b))
         return string_length(a) ? a : b;
     Value both = new_string(runtime, (size_t)string_length(a) + string_length(b), &a, &b);
@@ -33,22 +33,22 @@ PRIMITIVE_FUNCTION(string_concat) {
 }
 
 PRIMITIVE_FUNCTION(string_slice) {
-    Value whole = arguments[0];
-    int64_t first = value_integer(arguments[1]);
-    int64_t count = value_integer(arguments[2]);
-    if (first < 0 || count < 0 || first + count > string_length(whole))
-        fault(runtime, "%" PRId64 " bytes from index %" PRId64 " are out of range for size %u", count, first,
+    Value whole = first;
+    int64_t start = value_integer(second);
+    int64_t count = value_integer(third);
+    if (start < 0 || count < 0 || start + count > string_length(whole))
+        fault(runtime, "%" PRId64 " bytes from index %" PRId64 " are out of range for size %u", count, start,
               string_length(whole));
     if (count <= 1)
-        return (Value)runtime->short_strings[count ? string_bytes(whole)[first] : 256] + TAG_OBJECT;
+        return (Value)runtime->short_strings[count ? string_bytes(whole)[start] : 256] + TAG_OBJECT;
     Value part = new_string(runtime, (size_t)count, &whole, &(Value){VALUE_NULL});
-    memcpy(string_bytes(part), string_bytes(whole) + first, (size_t)count);
+    memcpy(string_bytes(part), string_bytes(whole) + start, (size_t)count);
     return part;
 }
 
 PRIMITIVE_FUNCTION(int_to_string) {
     char digits[24];
-    size_t length = (size_t)snprintf(digits, sizeof digits, "%" PRId64, value_integer(arguments[0]));
+    size_t length = (size_t)snprintf(digits, sizeof digits, "%" PRId64, value_integer(first));
     Value string = value_from_object(heap_allocate(runtime, KIND_STRING, length, 0));
     memcpy(string_bytes(string), digits, length);
     return string;

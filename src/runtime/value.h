@@ -11,6 +11,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
 typedef uint64_t Value;
 
 typedef enum Kind {
@@ -81,6 +83,11 @@ static inline Object *value_object(Value value) {
 // Quicker than value_object, since the subtraction folds into the address of a field.
 static inline Object *value_frame(Value value) {
     return (Object *)(value - TAG_FRAME);
+}
+
+// An integer value is twice its number, so half a slot's width scales it.
+static inline Value *frame_slot(Value frame, Value index) {
+    return (Value *)((char *)value_frame(frame)->fields + index * (sizeof(Value) / 2));
 }
 
 static inline Value kind_tag(Kind kind) {

@@ -1,0 +1,21 @@
+// Shared by the parts of the C back end: emit.c writes a program's tables, and function.c its functions.
+#pragma once
+
+#include "opt/ir.h"
+
+// With `top`, these fill the registers that carry arguments, on x86-64 at least. A C compiler turns a call
+// into a jump only if it has none on the stack, so a tail call passes the others through `passed`.
+enum { MOST_REGISTER_ARGUMENTS = 5 };
+
+typedef struct Writer {
+    IrProgram *program;
+    Arena *scratch;
+    Buffer *out;
+    Map string_numbers;
+    VECTOR(Value) strings;
+    uint32_t most_passed; // the length that `passed` needs
+    size_t value_count;   // in all functions
+} Writer;
+
+void write_signature(Writer *writer, const Function *function);
+void write_function(Writer *writer, Function *function);

@@ -1,0 +1,19 @@
+// The state of a running VM.
+#pragma once
+
+#include "vm/bytecode.h"
+
+typedef struct Machine {
+    Runtime runtime; // first, so that the engine's functions find the machine from it
+    const Bytecode *bytecode;
+    Word *code; // a copy, which dispatch.c threads
+    Value *first_window;
+    Value *window_limit;
+    Value outer;
+    // Where it was when it last did something that may fault or collect.
+    const Word *place;
+    Value *window;
+    Value globals[];
+} Machine;
+
+_Noreturn void machine_dispatch(Machine *machine);
