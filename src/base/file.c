@@ -6,6 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/utf8.h"
+
 // Spans hold 32-bit offsets.
 static const size_t LARGEST_FILE = (size_t)1 << 30;
 
@@ -151,7 +153,7 @@ static const char *take_encoding(Text *text) {
 }
 
 static bool convert_to_utf8(Arena *arena, const char *encoding, Text *text) {
-    size_t capacity = text->length / 2 * 3;
+    size_t capacity = text->length * 3;
     char *converted = arena_allocate(arena, capacity + 1);
     iconv_t converter = iconv_open("UTF-8", encoding);
     if (converter == (iconv_t)-1)
@@ -175,6 +177,36 @@ static Text with_line_feeds(Arena *arena, Text text) {
     return (Text){bytes, length};
 }
 
+// The offset of the first byte that is not UTF-8, or else the length.
+static uint32_t find_stray_byte(const Source *source, bool *has_wide_characters) {
+    uint32_t stray = source->length;
+    for (uint32_t at = 0, length; at < source->length; at += length) {
+        bool is_ascii = (unsigned char)source->bytes[at] < 0x80;
+        length = is_ascii ? 1 : utf8_decode(source->bytes + at, &(uint32_t){0});
+        *has_wide_characters |= length > 1;
+        if (!is_ascii && length == 1 && at < stray)
+            stray = at;
+    }
+    return stray;
+}
+
+// Nothing marks a code page, so the commonest is a guess, and the user is told of it.
+static const Source *mend_code_page(Context *context, Arena *scratch, const Source *source) {
+    bool has_wide_characters = false;
+    uint32_t stray = find_stray_byte(source, &has_wide_characters);
+    if (stray == source->length)
+        return source;
+    unsigned char byte = (unsigned char)source->bytes[stray];
+    Text text = {source->bytes, source->length};
+    bool is_converted = !has_wide_characters && convert_to_utf8(scratch, "WINDOWS-1252", &text);
+    if (is_converted)
+        source = context_add_source(context, source->path, text);
+    report_warning(context, (Span){source->id, stray, stray + 1},
+                   "the byte 0x%02X is not UTF-8, %s; save the file as UTF-8", byte,
+                   is_converted ? "so this is read as Windows-1252" : "and is left as it is");
+    return source;
+}
+
 static const Source *decode_source(Context *context, Arena *scratch, const char *path, Text text,
                                    Status status) {
     const char *encoding = take_encoding(&text);
@@ -183,7 +215,7 @@ static const Source *decode_source(Context *context, Arena *scratch, const char 
     if (!valid)
         report_error(context, status, (Span){source->id, source->length, source->length},
                      "this file starts as %s, but is not valid from here on; save it as UTF-8", encoding);
-    return valid ? source : NULL;
+    return valid ? mend_code_page(context, scratch, source) : NULL;
 }
 
 const Source *file_load_source(Context *context, const char *path, Status status, Span wanted_at) {

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-enum { REPLACEMENT_CHARACTER = 0xFFFD };
-
 CharSet charset_range(Arena *arena, uint32_t first, uint32_t last) {
     CharSet set = {0};
     VECTOR_PUSH(arena, &set, first);
@@ -77,23 +75,4 @@ static int compare_indices(const void *left, const void *right) {
 void sort_indices(uint32_t *numbers, uint32_t count) {
     if (count > 1)
         qsort(numbers, count, sizeof *numbers, compare_indices);
-}
-
-uint32_t utf8_decode(const char *bytes, uint32_t *character) {
-    static const uint32_t SMALLEST[] = {0, 0, 0x80, 0x800, 0x10000};
-    unsigned char lead = (unsigned char)bytes[0];
-    *character = lead < 0x80 ? lead : REPLACEMENT_CHARACTER;
-    if (lead < 0xC0 || lead >= 0xF8)
-        return 1;
-    uint32_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    uint32_t value = lead & (0x7FU >> length);
-    for (uint32_t i = 1; i < length; i++) {
-        if (((unsigned char)bytes[i] & 0xC0) != 0x80)
-            return 1;
-        value = value << 6 | ((unsigned char)bytes[i] & 0x3F);
-    }
-    if (value < SMALLEST[length] || value >= CHARACTER_LIMIT)
-        return 1;
-    *character = value;
-    return length;
 }

@@ -1,10 +1,9 @@
-// Sets of Unicode characters, and the UTF-8 that they are read from.
+// Sets of Unicode characters.
 #pragma once
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "base/vector.h"
-
-enum { CHARACTER_LIMIT = 0x110000 };
 
 // The characters at which membership changes, in order: {'a', 'z' + 1} is [a-z]. A zeroed set is empty.
 typedef IndexVector CharSet;
@@ -20,7 +19,3 @@ void charset_print(Buffer *out, CharSet set);
 // How many of the sorted numbers are at most `number`.
 uint32_t sorted_rank(const uint32_t *numbers, uint32_t count, uint32_t number);
 void sort_indices(uint32_t *numbers, uint32_t count);
-
-// Reads one character of a text that ends in a zero byte, and returns its length in bytes.
-// A byte that is not UTF-8 reads as the replacement character.
-uint32_t utf8_decode(const char *bytes, uint32_t *character);

@@ -59,6 +59,15 @@ def test_encodings_and_line_ends(workspace: Workspace) -> None:
     workspace.denota("run", "a.tig").expect(UNREADABLE, err_start="a.tig:2:2: ", says="UTF-16")
 
 
+def test_bytes_that_are_not_utf8(workspace: Workspace) -> None:
+    workspace.write("a.tig", '(print("größer €");\n size("é"))'.encode("cp1252"))
+    workspace.denota("run", "-O0", "a.tig").expect(
+        out="größer €2", err_start="a.tig:1:11: warning: the byte 0xF6 is not UTF-8", says="Windows-1252")
+    workspace.write("a.tig", 'print("é'.encode() + b'\xf6")')
+    workspace.denota("run", "-O0", "a.tig").expect(
+        out="é".encode() + b"\xf6", err_start="a.tig:1:9: warning: ", says="left as it is")
+
+
 def test_closed_pipe(workspace: Workspace) -> None:
     workspace.write("a.tig", ENDLESS_OUTPUT)
     reading, writing = os.pipe()
