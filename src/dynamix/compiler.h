@@ -49,5 +49,9 @@ _Noreturn void compiler_refuse(Compiler *compiler, const Term *place, const char
 // Fails with "expected WANTED, but this is ...".
 _Noreturn void compiler_mismatch(Compiler *compiler, Span span, const char *wanted, const Term *value);
 
+// Adds a note at a rule that seems meant for this argument but does not match it. False if there is none.
+bool compiler_note_near_rule(Compiler *compiler, const Callee *callee, uint32_t position,
+                             const Term *argument);
+
 // For messages.
 const char *compiler_show(Compiler *compiler, const Term *value);

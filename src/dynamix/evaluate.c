@@ -215,6 +215,10 @@ static _Noreturn void report_no_rule(Compiler *compiler, Span call, const Callee
     }
     report_error(compiler->context, STATUS_DEFINITION, call, "no rule matches `%s(%s)`", callee->name->string,
                  buffer_string(&shown));
+    for (uint32_t i = 0; i < count; i++)
+        if (arguments[i]->kind == TERM_APPLICATION &&
+            compiler_note_near_rule(compiler, callee, i, arguments[i]))
+            break;
     compiler_give_up(compiler, subject_of(compiler, arguments, count));
 }
 

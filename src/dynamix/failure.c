@@ -26,6 +26,37 @@ static void note_callers(Compiler *compiler, const Term *subject) {
     }
 }
 
+// The constructor that a rule wants at a position, or NULL.
+static const Pattern *constructor_pattern(const Rule *rule, uint32_t position) {
+    const Pattern *pattern = position < rule->matchers.count ? rule->matchers.items[position] : NULL;
+    while (pattern && pattern->kind != PATTERN_SHAPE)
+        pattern = pattern->count ? pattern->children[0] : NULL;
+    return pattern && pattern->shape->kind == TERM_APPLICATION ? pattern : NULL;
+}
+
+bool compiler_note_near_rule(Compiler *compiler, const Callee *callee, uint32_t position,
+                             const Term *argument) {
+    Suggestion suggestion = {.wanted = argument->symbol->string};
+    const Pattern *nearest = NULL;
+    FOR_EACH (rule, &callee->rules) {
+        const Pattern *pattern = constructor_pattern(*rule, position);
+        if (!pattern)
+            continue;
+        if (pattern->shape->symbol == argument->symbol) {
+            nearest = pattern;
+            break;
+        }
+        const char *best = suggestion.best;
+        suggestion_offer(&suggestion, pattern->shape->symbol->string);
+        nearest = suggestion.best == best ? nearest : pattern;
+    }
+    if (nearest)
+        report_note(compiler->context, nearest->span,
+                    "the nearest rule is this one, for `%s` with %u argument%s",
+                    nearest->shape->symbol->string, nearest->count, nearest->count == 1 ? "" : "s");
+    return nearest != NULL;
+}
+
 void compiler_give_up(Compiler *compiler, const Term *subject) {
     note_callers(compiler, subject);
     if (subject->span.source)

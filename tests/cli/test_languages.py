@@ -141,6 +141,17 @@ def test_faults_in_a_definition(workspace: Workspace) -> None:
             DEFINITION, out="", err_start=f"mine{index}/", says=message)
 
 
+def test_a_rule_that_nearly_matches(workspace: Workspace) -> None:
+    workspace.write("a.tig", "6 * 7")
+    slips = {"Tmies(left, right)": "`Tmies` with 2 arguments",
+             "Times(left, _, right)": "`Times` with 3 arguments"}
+    for index, (matcher, message) in enumerate(slips.items()):
+        workspace.copy_language("tiger", f"mine{index}")
+        workspace.edit(f"mine{index}/dynamics/*.dnx", "Times(left, right)", matcher)
+        workspace.denota("run", "-O0", "-l", f"mine{index}", "a.tig").expect(
+            DEFINITION, says=f"operators.dnx:14:12: note: the nearest rule is this one, for {message}")
+
+
 def test_a_bad_cache_costs_time_only(workspace: Workspace) -> None:
     workspace.cache = workspace.folder / "cache"
     workspace.write("a.tig", "6 * 7")
