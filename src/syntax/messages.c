@@ -6,7 +6,7 @@
 #include "syntax/parser.h"
 #include "term/aterm.h"
 
-enum { LONGEST_QUOTE = 40, MOST_PARTS = 8 };
+enum { LONGEST_QUOTE = 40, MOST_PARTS = 8, FEW_CHOICES = 2 };
 
 // How far the search for a lexeme got, and its longest match.
 typedef struct Attempt {
@@ -147,6 +147,30 @@ static uint32_t word_end(const Parse *parse, uint32_t start) {
     return end;
 }
 
+// A text can look like the very token that was expected, and still be ruled out.
+static void note_look_alike(const Parse *parse, IndexVector expected, Span found) {
+    if (found.start == found.end)
+        return;
+    const char *text = describe_text(parse, found);
+    // Among many choices, a keyword is more likely out of place than meant as a name.
+    bool has_few_choices = expected.count <= FEW_CHOICES;
+    FOR_EACH (terminal, &expected) {
+        const Terminal *entry = &parse->tables->terminals.items[*terminal];
+        const char *name = terminal_name(parse->tables, *terminal);
+        if (entry->is_literal && !strcmp(name, text) && found.end < parse->source->length &&
+            lexer_is_restricted(parse->lexer, entry->lexeme, found.end)) {
+            Span next = character_at(parse, found.end);
+            report_note(parse->context, next, "%s may not be directly followed by %s", text,
+                        describe_text(parse, next));
+            return;
+        }
+        if (has_few_choices && lexer_is_rejected(parse->lexer, entry->lexeme, found.start, found.end)) {
+            report_note(parse->context, found, "%s is reserved, so it is no %s", text, name);
+            return;
+        }
+    }
+}
+
 // The literal after the first operand of a production, or NULL.
 static const Symbol *operator_of(const Production *production) {
     const ElementVector *elements = &production->elements;
@@ -221,6 +245,7 @@ void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position)
         end = word > start ? word : character_at(parse, start).end;
     Span found = start == end ? parse_span(parse, position, position) : parse_span(parse, start, end);
     report_unexpected(parse, expected, found);
+    note_look_alike(parse, expected, found);
     note_non_associative(parse, grammar, expected, found);
 }
 
