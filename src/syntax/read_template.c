@@ -12,15 +12,32 @@ typedef struct Template {
     uint32_t at;
 } Template;
 
-// `[a-z]+` is a character class even where a template could stand.
+// Whether the text in square brackets is only ranges such as `a-z`, with perhaps some quoted marks and `_`.
+static bool holds_only_ranges(const char *text) {
+    bool has_range = false;
+    for (text++; *text != ']';) {
+        bool is_range = isalnum((unsigned char)text[0]) && text[1] == '-' &&
+                        isalnum((unsigned char)text[2]) && text[0] < text[2];
+        if (!is_range && *text != '\\' && *text != '_')
+            return false;
+        has_range |= is_range;
+        text += is_range ? 3 : *text == '_' ? 1 : 2;
+    }
+    return has_range;
+}
+
+// `[a-z]`, `[ab]+` and `[ab] "c"` begin with a character class even where a template could stand.
 bool sdf_sees_template(const Scanner *scanner) {
     if (!scanner_sees(scanner, "["))
         return scanner_sees(scanner, "<");
     uint32_t at = 1;
     for (char next; (next = scanner_peek(scanner, at)) && next != '[' && next != ']';)
         at += next == '\\' ? 2 : 1;
-    char after = scanner_peek(scanner, at + 1);
-    return scanner_peek(scanner, at) != ']' || !after || !strchr("?*+", after);
+    if (scanner_peek(scanner, at) != ']')
+        return true;
+    const char *text = scanner->source->bytes + scanner->offset;
+    char after = text[at + 1 + strspn(text + at + 1, " \t")];
+    return !(after && strchr("?*+[\"~(|", after)) && !holds_only_ranges(text);
 }
 
 static Element *new_literal(const Grammar *grammar, Text text, Span span) {
