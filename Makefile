@@ -41,6 +41,9 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(CFLAGS) -c $< -o $@
 
+# The VM's instructions call each other for ever, so their calls have to become jumps.
+$(BUILD)/src/vm/dispatch.o: override CFLAGS += -O2 -g1
+
 $(BUILD)/standalone/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(RUNTIME_CFLAGS) -c $< -o $@

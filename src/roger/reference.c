@@ -4,6 +4,7 @@
 #include "roger/reference.h"
 
 #include "roger/reference_registers.h"
+#include "runtime/frames.h"
 #include "runtime/primitives.h"
 
 // The fields of the machine's own objects. A return stack is VALUE_EMPTY or a cell.
@@ -16,7 +17,7 @@ enum {
     CONTINUATION_ORIGIN, // its newC node, whose address passes for an integer; 0 for the machine's own two
     CONTINUATION_SIZE
 };
-enum { CELL_VALUE, CELL_REST, CELL_SIZE };
+enum { CELL_SIZE = CELL_REST + 1 };
 
 // What a call in progress is taken to cost, against the limit on the stack.
 enum { BYTES_PER_CALL = 320 };
@@ -70,32 +71,11 @@ static Value next_call(Value continuation) {
     return return_address(fields(continuation)[CONTINUATION_CONTROL]);
 }
 
-// setC can tie the chain into a loop, so this counts its distinct continuations, by Brent's method.
-static size_t count_calls(Value first) {
-    size_t count = 0;
-    size_t loop = 0;
-    Value ahead = first;
-    for (Value mark = VALUE_ABSENT; ahead != mark; ahead = next_call(ahead), count++, loop++) {
-        if (ahead == VALUE_ABSENT)
-            return count;
-        if (!(count & (count - 1))) {
-            mark = ahead;
-            loop = 0;
-        }
-    }
-    ahead = first;
-    for (count = 0; count < loop; count++)
-        ahead = next_call(ahead);
-    for (Value behind = first; behind != ahead; behind = next_call(behind), count++)
-        ahead = next_call(ahead);
-    return count;
-}
-
 static void trace_calls(Runtime *runtime) {
     const Machine *machine = runtime->engine.state;
     fault_add_position(runtime, machine->node ? machine->node->span : NO_SPAN);
     Value call = machine->node ? return_address(machine->control) : VALUE_ABSENT;
-    for (size_t left = count_calls(call); left; left--, call = next_call(call))
+    for (size_t left = frames_count_calls(call, next_call); left; left--, call = next_call(call))
         fault_add_position(runtime, ((const RogerNode *)fields(call)[CONTINUATION_ORIGIN])->span);
 }
 
@@ -105,7 +85,7 @@ static Value depth_above(Runtime *runtime, Value control) {
     size_t depth = call == VALUE_ABSENT ? 0 : (size_t)value_integer(fields(call)[CONTINUATION_DEPTH]);
     // setC may have shortened the chain since that depth was recorded.
     if (depth > limit)
-        depth = count_calls(call);
+        depth = frames_count_calls(call, next_call);
     if (depth > limit)
         fault(runtime, FAULT_STACK);
     return value_from_integer((int64_t)depth + 1);
@@ -164,7 +144,7 @@ static Value new_continuation(Machine *machine, Value control, Value code) {
 
 static void push_result(Machine *machine, const Value *value) {
     Object *cell = heap_allocate(&machine->runtime, KIND_CELL, CELL_SIZE, 0);
-    cell->fields[CELL_VALUE] = *value;
+    cell->fields[CELL_TOP] = *value;
     cell->fields[CELL_REST] = machine->results;
     machine->results = value_from_object(cell);
 }
@@ -233,7 +213,7 @@ static Value pop_result(Machine *machine) {
         fault(&machine->runtime, FAULT_NO_RESULT);
     const Value *cell = fields(machine->results);
     machine->results = cell[CELL_REST];
-    return cell[CELL_VALUE];
+    return cell[CELL_TOP];
 }
 
 // C-CallC

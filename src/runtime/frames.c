@@ -9,18 +9,40 @@ void frames_trace_origin(Runtime *runtime, const Origin *origins, uint32_t origi
     } while (origin);
 }
 
-void frames_trace_outer(Runtime *runtime, const Origin *origins, const uint32_t *code_origins, Value outer) {
-    // setC can tie the chain into a ring, which a second walker at half the speed detects.
-    Value slow = outer;
-    for (size_t step = 0; value_kind(outer) == KIND_CONTINUATION; step++) {
-        const Value *fields = value_object(outer)->fields;
-        frames_trace_origin(runtime, origins, code_origins[value_number(fields[CONTROL_CODE])]);
-        outer = fields[CONTROL_RETURN];
-        if (step & 1)
-            slow = value_object(slow)->fields[CONTROL_RETURN];
-        if (outer == slow)
-            return;
+// Brent's method.
+size_t frames_count_calls(Value first, Value (*next_call)(Value)) {
+    size_t count = 0;
+    size_t loop = 0;
+    Value ahead = first;
+    for (Value mark = VALUE_ABSENT; ahead != mark; ahead = next_call(ahead), count++, loop++) {
+        if (ahead == VALUE_ABSENT)
+            return count;
+        if (!(count & (count - 1))) {
+            mark = ahead;
+            loop = 0;
+        }
     }
+    ahead = first;
+    for (count = 0; count < loop; count++)
+        ahead = next_call(ahead);
+    for (Value behind = first; behind != ahead; behind = next_call(behind), count++)
+        ahead = next_call(ahead);
+    return count;
+}
+
+static Value continuation_or_absent(Value value) {
+    return value_kind(value) == KIND_CONTINUATION ? value : VALUE_ABSENT;
+}
+
+static Value next_outer(Value continuation) {
+    return continuation_or_absent(value_object(continuation)->fields[CONTROL_RETURN]);
+}
+
+void frames_trace_outer(Runtime *runtime, const Origin *origins, const uint32_t *code_origins, Value outer) {
+    outer = continuation_or_absent(outer);
+    for (size_t left = frames_count_calls(outer, next_outer); left; left--, outer = next_outer(outer))
+        frames_trace_origin(runtime, origins,
+                            code_origins[value_number(value_object(outer)->fields[CONTROL_CODE])]);
 }
 
 Value results_append(Runtime *runtime, Value below, Value above) {

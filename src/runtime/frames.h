@@ -28,6 +28,8 @@ typedef struct Origin {
     uint32_t caller;
 } Origin;
 
+// The distinct continuations in a chain that ends in VALUE_ABSENT, or that setC has tied into a loop.
+size_t frames_count_calls(Value first, Value (*next_call)(Value));
 void frames_trace_origin(Runtime *runtime, const Origin *origins, uint32_t origin);
 // Follows `$ret` from a continuation on the heap. `code_origins` has the origin for each code pointer.
 void frames_trace_outer(Runtime *runtime, const Origin *origins, const uint32_t *code_origins, Value outer);

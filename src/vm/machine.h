@@ -16,4 +16,5 @@ typedef struct Machine {
     Value globals[];
 } Machine;
 
-_Noreturn void machine_dispatch(Machine *machine);
+// Runs the program, which leaves by runtime_exit or a fault.
+void machine_dispatch(Machine *machine);
