@@ -68,6 +68,16 @@ def test_bytes_that_are_not_utf8(workspace: Workspace) -> None:
         out="é".encode() + b"\xf6", err_start="a.tig:1:9: warning: ", says="left as it is")
 
 
+def test_an_error_deep_inside_a_program(workspace: Workspace) -> None:
+    workspace.write("a.tig", "let var a := 1 in " * 3000 + "\nabsent" + " end" * 3000)
+    workspace.denota("check", "a.tig").expect(REFUSED, err_start="a.tig:2:1: error: unknown variable")
+
+
+def test_nesting_beyond_the_stack(workspace: Workspace) -> None:
+    workspace.write("a.tig", "1" + "+1" * 500_000)
+    workspace.denota("check", "a.tig").expect(FAULT, says="a.tig:1:1: error: this is nested too deeply")
+
+
 def test_closed_pipe(workspace: Workspace) -> None:
     workspace.write("a.tig", ENDLESS_OUTPUT)
     reading, writing = os.pipe()

@@ -25,8 +25,8 @@ static void operators(void **state) {
         CASE("-\"a\" * ()", "p1:2 expected int, but found string\np1:8 expected int, but found no value\n"),
         CASE("004611686018427387903", ""),
         CASE("4611686018427387904 + 99999999999999999999",
-             "p1:1 this number does not fit: the largest is 4611686018427387903\n"
-             "p1:23 this number does not fit: the largest is 4611686018427387903\n"),
+             "p1:1 expected an integer from 0 to 4611686018427387903\n"
+             "p1:23 expected an integer from 0 to 4611686018427387903\n"),
         CASE("1 = \"a\"", "p1:1 cannot compare int with string\n"),
         CASE("() = ()", "p1:1 cannot compare expressions that have no value\n"),
         WITH_DATA("r = nil", "p2:1 cannot compare row with nil\n"),
