@@ -205,8 +205,14 @@ Outcome solver_apply(Solver *solver, Goal *goal) {
         solver_halt(solver, goal, "this premise leads back to itself again and again");
     if (!solver_spend(solver, goal, 1))
         return FAILS;
+    Outcome outcome;
+    if (solver_recall(solver, goal, &outcome))
+        return outcome;
+    Onset onset = solver_onset(solver);
     solver->depth_left--;
-    Outcome outcome = choose(solver, goal);
+    outcome = choose(solver, goal);
     solver->depth_left++;
+    if (goal->fallback.kind == FALLBACK_CHOICE)
+        solver_remember(solver, goal, &onset, outcome);
     return outcome;
 }

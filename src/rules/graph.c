@@ -109,6 +109,12 @@ const Query *scope_graph_ask(ScopeGraph *graph, Query question, Span premise) {
     return query;
 }
 
+void scope_graph_ask_again(ScopeGraph *graph, Query *query) {
+    query->stamp.time = ++graph->time;
+    query->is_void = false;
+    VECTOR_PUSH(graph->arena, &graph->standing_queries, query);
+}
+
 // A scope that is taken back keeps its contents: nothing leads to it, and its queries must still be checked,
 // since their answers may be why a rule was given up.
 void scope_graph_rewind(ScopeGraph *graph, uint32_t time) {

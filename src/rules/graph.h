@@ -116,6 +116,8 @@ Binding *scope_graph_declare(ScopeGraph *graph, Scope *scope, Name *name, Term *
                              Span premise);
 // Answers a query, and remembers it.
 const Query *scope_graph_ask(ScopeGraph *graph, Query question, Span premise);
+// Makes a query that was taken back stand again. The graph must be as it was when the query was asked.
+void scope_graph_ask_again(ScopeGraph *graph, Query *query);
 // Takes back all that was done after `time`.
 void scope_graph_rewind(ScopeGraph *graph, uint32_t time);
 

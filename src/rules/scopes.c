@@ -31,11 +31,16 @@ static Outcome add_edge(Solver *solver, Goal *goal, Scope *source) {
     return HOLDS;
 }
 
+static const Query *ask(Solver *solver, const Goal *goal, Query question) {
+    const Query *query = scope_graph_ask(&solver->analysis->graph, question, goal->premise->span);
+    solver_touch_graph(solver, query);
+    return query;
+}
+
 static Outcome list_members(Solver *solver, Goal *goal, Scope *scope) {
     ScopeGraph *graph = &solver->analysis->graph;
     const Symbol *namespace = goal->premise->name;
-    scope_graph_ask(graph, (Query){.scope = scope, .namespace = namespace, .reference = goal->frame->subject},
-                    goal->premise->span);
+    ask(solver, goal, (Query){.scope = scope, .namespace = namespace, .reference = goal->frame->subject});
     BindingVector members = scope_graph_members(graph, scope, namespace);
     goal->outputs[0] = term_nil(solver->arena);
     while (members.count) {
@@ -66,7 +71,7 @@ static Outcome resolve(Solver *solver, Goal *goal, Scope *scope, Term *reference
                       .name = name,
                       .policy = goal->premise->policy,
                       .reference = reference};
-    const Answer *answer = &scope_graph_ask(&solver->analysis->graph, question, goal->premise->span)->answer;
+    const Answer *answer = &ask(solver, goal, question)->answer;
     if (!answer->count)
         return answer->is_doubtful ? solver_give_poison(solver, goal)
                                    : solver_fail(solver, FAILURE_UNDECLARED, goal);
@@ -90,6 +95,8 @@ static Outcome resolve(Solver *solver, Goal *goal, Scope *scope, Term *reference
 Outcome solver_run_scope_premise(Solver *solver, Goal *goal) {
     ScopeGraph *graph = &solver->analysis->graph;
     PremiseKind kind = goal->premise->kind;
+    if (kind == PREMISE_NEW || kind == PREMISE_EDGE || kind == PREMISE_DECLARE)
+        solver_touch_graph(solver, NULL);
     if (kind == PREMISE_NEW) {
         Scope *scope = scope_graph_add_scope(graph, goal->inputs[0], goal->frame->subject->span);
         goal->outputs[0] = term_opaque(solver->arena, &scope->opaque);

@@ -90,9 +90,12 @@ typedef struct Complaint {
     Goal *lookup;      // that found nothing, for suggesting a name
 } Complaint;
 
+// One change. An entry is made once, so the latest one identifies the solver's whole state.
 typedef struct TrailEntry {
-    void *place;
+    const struct TrailEntry *previous;
+    void *place; // NULL for a change to the scope graph, or a query of it
     void *old;
+    void *value; // or the query
 } TrailEntry;
 
 typedef struct Solver {
@@ -103,7 +106,8 @@ typedef struct Solver {
     Term *poison;
     uint32_t poison_uses;
     uint32_t unknown_count;
-    VECTOR(TrailEntry) trail;
+    VECTOR(const TrailEntry *) trail;
+    Map memos;
     VECTOR(Suspension *) suspensions;
     VECTOR(Suspension *) agenda; // those that have been woken
     uint32_t agenda_done;
@@ -137,6 +141,8 @@ Mark solver_mark(const Solver *solver);
 void solver_undo(Solver *solver, Mark mark);
 // Sets a pointer in a way that can be undone.
 void solver_assign(Solver *solver, void *place, void *value);
+// Marks on the trail that the graph is changed or, with a query, asked. The graph undoes these itself.
+void solver_touch_graph(Solver *solver, const Query *query);
 Term *solver_unknown(Solver *solver);
 uint32_t solver_age_of(const Term *unknown);
 // Changes nothing when it fails.
@@ -176,6 +182,19 @@ static inline Outcome solver_give_poison(Solver *solver, Goal *goal) {
 static inline Fallback solver_new_choice(const Solver *solver) {
     return (Fallback){.kind = FALLBACK_CHOICE, .age = solver->unknown_count};
 }
+
+// memo.c
+// The moment at which a goal began.
+typedef struct Onset {
+    Mark mark;
+    uint32_t unknown_count;
+    uint32_t graph_size;
+} Onset;
+
+Onset solver_onset(const Solver *solver);
+// Repeats what the goal did when it was last pursued from this very state. False if that is not known.
+bool solver_recall(Solver *solver, Goal *goal, Outcome *outcome);
+void solver_remember(Solver *solver, const Goal *goal, const Onset *onset, Outcome outcome);
 
 // choose.c: chooses and runs a rule of the goal's relation.
 Outcome solver_apply(Solver *solver, Goal *goal);

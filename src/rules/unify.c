@@ -29,17 +29,27 @@ Mark solver_mark(const Solver *solver) {
                   solver->analysis->graph.time};
 }
 
-void solver_assign(Solver *solver, void *place, void *value) {
-    TrailEntry entry = {place, NULL};
-    memcpy(&entry.old, place, sizeof(void *));
-    memcpy(place, &value, sizeof(void *));
+static TrailEntry *extend_trail(Solver *solver, void *place, void *value) {
+    TrailEntry *entry = ARENA_NEW(solver->arena, TrailEntry);
+    *entry = (TrailEntry){solver->trail.count ? VECTOR_LAST(&solver->trail) : NULL, place, NULL, value};
     VECTOR_PUSH(solver->arena, &solver->trail, entry);
+    return entry;
+}
+
+void solver_assign(Solver *solver, void *place, void *value) {
+    memcpy(&extend_trail(solver, place, value)->old, place, sizeof(void *));
+    memcpy(place, &value, sizeof(void *));
+}
+
+void solver_touch_graph(Solver *solver, const Query *query) {
+    extend_trail(solver, NULL, (void *)query);
 }
 
 void solver_undo(Solver *solver, Mark mark) {
     while (solver->trail.count > mark.trail) {
-        TrailEntry entry = VECTOR_POP(&solver->trail);
-        memcpy(entry.place, &entry.old, sizeof(void *));
+        const TrailEntry *entry = VECTOR_POP(&solver->trail);
+        if (entry->place)
+            memcpy(entry->place, &entry->old, sizeof(void *));
     }
     solver->suspensions.count = mark.suspensions;
     solver->agenda.count = mark.agenda;

@@ -1,5 +1,5 @@
 """Users' own languages: manifests, changed definitions, faults in them, and the cache."""
-from workspace import DEFINITION, ENGINES, REFUSED, USAGE, Workspace
+from workspace import DEFINITION, ENGINES, REFUSED, USAGE, Result, Workspace
 
 SUMS_GRAMMAR = """module sums
 imports numbers
@@ -116,6 +116,27 @@ def test_changed_rule(workspace: Workspace) -> None:
     workspace.edit("mine/dynamics/*.dnx", "imul(", "isub(")
     for engine in ENGINES.values():
         workspace.denota("run", *engine, "-l", "mine", "a.tig").expect(out="-1", err="")
+
+
+def test_overloaded_operator(workspace: Workspace) -> None:
+    workspace.copy_language("tiger", "mine")
+    workspace.edit("mine/statics/operators.rules", "rule Plus ",
+                   "rule Join  s |- a : STRING()  s |- b : STRING()  ---  s |- Plus(a, b) : STRING()\n"
+                   "rule Plus ")
+    workspace.edit("mine/dynamics/operators.dnx", "eval-exp(Plus(",
+                   "eval-exp(Plus(a : STRING(), b)) = string-concat(eval-exp(a), eval-exp(b))\n"
+                   "eval-exp(Plus(")
+
+    def run(expression: str) -> Result:
+        workspace.write("a.tig", f'let var n := 2 var s := "ab" in\n{expression} end')
+        return workspace.denota("run", "-O0", "-l", "mine", "a.tig")
+
+    run("n" + " + n" * 499).expect(out="1000", err="")
+    run("(" * 499 + "n" + " + n)" * 499).expect(out="1000", err="")
+    run("s" + " + s" * 499).expect(out="ab" * 500, err="")
+    run("n" + " + n" * 499 + " +\ns").expect(REFUSED, err_start="a.tig:3:1: error: expected int")
+    run("s" + " + n" * 499).expect(REFUSED, err_start="a.tig:2:1: error: expected int, but found string")
+    run("absent" + " + n" * 499).expect(REFUSED, err_start="a.tig:2:1: error: unknown variable")
 
 
 def test_check_a_definition(workspace: Workspace) -> None:
