@@ -413,7 +413,8 @@ static void open_modules(Grammar *grammar) {
 
 Grammar *grammar_open(Context *context, Arena *arena, const Source *source, const SearchPath *search_path) {
     Grammar *grammar = ARENA_NEW(arena, Grammar);
-    *grammar = (Grammar){context, arena, .modules = {context, ".sdf3", search_path}};
+    *grammar = (Grammar){context, arena,
+                         .modules = {.context = context, .extension = ".sdf3", .search_path = search_path}};
     uint32_t errors_before = context->error_count;
     if (!module_set_start(&grammar->modules, source))
         return NULL;
@@ -422,7 +423,8 @@ Grammar *grammar_open(Context *context, Arena *arena, const Source *source, cons
 }
 
 static ModuleReader read_module(Grammar *grammar, uint32_t index) {
-    ModuleReader reader = {.sdf = {grammar, grammar->unread.items[index]}, .tokenize = text_of("()")};
+    ModuleReader reader = {.sdf = {.grammar = grammar, .scanner = grammar->unread.items[index]},
+                           .tokenize = text_of("()")};
     while (!scanner_at_end(&reader.sdf.scanner))
         read_section(&reader, grammar->modules.modules.items[index]);
     open_modules(grammar);
