@@ -69,7 +69,10 @@ static Condition *field_is_loaded(Marker *marker, Field *field) {
 static Condition *initial_value_is_loaded(Marker *marker, const Instruction *object, uint32_t position) {
     if (object->opcode != IR_NEW || object->object != KIND_FRAME || !object->shape)
         return NULL;
-    return field_is_loaded(marker, shape_field(object->shape, field_at(object, position)));
+    int64_t field = field_at(object, position);
+    return field < 0 && marker->program->has_paths
+               ? NULL
+               : field_is_loaded(marker, shape_field(object->shape, field));
 }
 
 static Interface *callee_interface(const Marker *marker, const Instruction *call) {
@@ -131,7 +134,7 @@ static void scan_function(Marker *marker, Function *function) {
             scan_call(marker, instruction);
         else if (instruction->opcode == IR_RETURN)
             need_if(marker, &interface->result, OPERAND(instruction, 0));
-        else if (is_store(instruction))
+        else if (is_store(instruction) && !(instruction->immediate < 0 && marker->program->has_paths))
             need_if(marker, field_is_loaded(marker, field_accessed(marker->program, instruction)),
                     instruction);
         else if (ir_has(instruction, EFFECT))

@@ -2,6 +2,7 @@
 // into the program. A function is looked at only once a call reaches it. An instruction's note is its node.
 #include "opt/flow_graph.h"
 #include "opt/passes.h"
+#include "opt/paths.h"
 
 typedef struct Analyser {
     FlowGraph graph;
@@ -13,6 +14,8 @@ typedef struct Analyser {
     VECTOR(FlowNode *) indirect_arguments;
     FlowNode *indirect_result;
     bool calls_indirectly;
+    PathSteps steps;
+    Map stuck_at; // for each FOLLOW, the node that it is waiting for
 } Analyser;
 
 static FlowNode *node_of(Analyser *analyser, Instruction *instruction) {
@@ -162,6 +165,31 @@ static void revisit_access(Analyser *analyser, Instruction *access) {
     }
 }
 
+// The node at the end of a FOLLOW's path, or else the first on the way that has no frames yet.
+static FlowNode *walk_path(Analyser *analyser, Instruction *follow, bool *may_be_absent) {
+    FlowGraph *graph = &analyser->graph;
+    FlowNode *node = node_of(analyser, OPERAND(follow, 0));
+    path_steps(graph->scratch, follow, &analyser->steps);
+    for (Shape *shape; analyser->steps.count && (shape = flow_shape(node, FAMILY_FRAMES));) {
+        node = flow_field(graph, shape, field_of_link((uint32_t)VECTOR_POP(&analyser->steps)->immediate))
+                   ->contents;
+        *may_be_absent |= (node->contents.kinds & KINDS(KIND_ABSENT)) != 0;
+    }
+    return node;
+}
+
+static void revisit_path(Analyser *analyser, Instruction *follow) {
+    FlowNode *node = walk_path(analyser, follow, &(bool){false});
+    if (!analyser->steps.count) {
+        node_of(analyser, follow)->refused = KINDS(KIND_ABSENT);
+        if (first_time(analyser, follow, 0))
+            flow_edge(&analyser->graph, node, node_of(analyser, follow));
+    } else if (map_get(&analyser->stuck_at, map_key(follow)) != node) {
+        map_put(analyser->graph.scratch, &analyser->stuck_at, map_key(follow), node);
+        flow_watch(&analyser->graph, node, follow);
+    }
+}
+
 static void revisit_continuation_use(Analyser *analyser, Instruction *use) {
     Shape *shape = flow_shape(node_of(analyser, OPERAND(use, 0)), FAMILY_CONTROLS);
     if (!shape || !first_time(analyser, use, 0))
@@ -206,6 +234,7 @@ static void revisit(FlowGraph *graph, Instruction *instruction) {
         break;
     case IR_RESUME:
     case IR_UNPACK: revisit_continuation_use(analyser, instruction); break;
+    case IR_FOLLOW: revisit_path(analyser, instruction); break;
     case IR_APPEND: revisit_append(analyser, instruction); break;
     case IR_TOP:
     case IR_REST:
@@ -251,6 +280,7 @@ static void visit(Analyser *analyser, Instruction *instruction) {
         else
             watch_operand(analyser, instruction, 0);
         break;
+    case IR_FOLLOW: revisit_path(analyser, instruction); break;
     case IR_LOAD_GLOBAL: flow_edge(graph, analyser->globals[instruction->immediate], node); break;
     case IR_STORE_GLOBAL:
         flow_from(analyser, OPERAND(instruction, 0), analyser->globals[instruction->immediate]);
@@ -356,12 +386,19 @@ static void annotate_access(Analyser *analyser, Instruction *access) {
     }
 }
 
+static void annotate_path(Analyser *analyser, Instruction *follow) {
+    bool may_be_absent = false;
+    const FlowNode *end = walk_path(analyser, follow, &may_be_absent);
+    follow->shape = may_be_absent ? NULL : flow_shape(end, FAMILY_FRAMES);
+}
+
 static void annotate(Analyser *analyser, Instruction *instruction) {
     if (ir_has_result(instruction))
         annotate_value(analyser, instruction);
     switch (instruction->opcode) {
     case IR_CALL:
     case IR_TAIL_CALL: annotate_call(analyser, instruction); break;
+    case IR_FOLLOW: annotate_path(analyser, instruction); break;
     case IR_SIZE:
     case IR_CHECK_INDEX:
     case IR_LOAD ... IR_STORE_INDEXED: annotate_access(analyser, instruction); break;

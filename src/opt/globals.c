@@ -1,35 +1,7 @@
 // Frames that are made at most once in a run.
-#include "opt/calls.h"
+#include "opt/once.h"
 #include "opt/order.h"
 #include "opt/passes.h"
-
-// Gives `mark` to the blocks that run at most once each time that the function is called.
-static void mark_blocks_run_once(Function *function, uint32_t mark) {
-    FOR_EACH (each, &function->blocks) {
-        Block *block = *each;
-        // A block's note says whether a continuation leads to it.
-        block->note = block_is_continuation_entry(block) ? block : NULL;
-        FOR_EACH (predecessor, &block->predecessors)
-            if ((*predecessor)->index < block->index && (*predecessor)->note)
-                block->note = block;
-        if (!block->note && !block->loop && !function->irreducible)
-            block->mark = mark;
-    }
-}
-
-// Returns the mark of the blocks that run at most once in all.
-static uint32_t mark_run_once(IrProgram *program, Arena *scratch) {
-    CallGraph graph = call_graph(program, scratch);
-    uint32_t once = program_new_mark(program);
-    for (uint32_t i = graph.callees_first.count; i--;) {
-        Function *function = graph.callees_first.items[i];
-        const InstructionVector *calls = &graph.calls_of[function->index];
-        if (!function->index || (function_has_known_callers(function) && calls->count == 1 &&
-                                 calls->items[0]->block->mark == once))
-            mark_blocks_run_once(function, once);
-    }
-    return once;
-}
 
 // A chosen shape's note is its NEW.
 static void choose_shapes(IrProgram *program, uint32_t once, uint32_t chosen) {
@@ -97,9 +69,13 @@ void make_globals(IrProgram *program) {
     arena_destroy(scratch);
 }
 
+// Live values cost time and space at every block and call, so a function takes only so many at a time.
+enum { MOST_LOCALISED = 48 };
+
 typedef struct GlobalUse {
     Instruction *first; // the access that comes first in its function
     bool shared;
+    bool in_loop;
 } GlobalUse;
 
 static bool accesses_global(const Instruction *instruction) {
@@ -111,6 +87,14 @@ static bool has_continuations(const Function *function) {
         if (block_is_continuation_entry(*block))
             return true;
     return false;
+}
+
+static void keep_the_rest_global(const IrProgram *program, Arena *scratch, GlobalUse *uses) {
+    uint32_t *localised = ARENA_ARRAY(scratch, uint32_t, program->functions.count);
+    for (int in_loop = 1; in_loop >= 0; in_loop--)
+        for (GlobalUse *use = uses; use < uses + program->globals.count; use++)
+            if (use->first && !use->shared && use->in_loop == in_loop)
+                use->shared = ++localised[use->first->block->function->index] > MOST_LOCALISED;
 }
 
 // A global whose first store runs once and comes before all other accesses, in the same function, becomes a
@@ -127,12 +111,14 @@ void localise_globals(IrProgram *program) {
             GlobalUse *use = &uses[access->immediate];
             if (!use->first)
                 use->first = access;
+            use->in_loop |= access->block->loop != NULL;
             const Block *home = use->first->block;
             use->shared |= use->first->opcode != IR_STORE_GLOBAL || home->mark != once ||
                            home->function != *function || !block_dominates(home, access->block) ||
                            (resumable && field_accessed(program, access)->stored);
         }
     }
+    keep_the_rest_global(program, scratch, uses);
     FOR_EACH_IN_PROGRAM (access, program) {
         if (!accesses_global(access) || uses[access->immediate].shared)
             continue;

@@ -100,6 +100,13 @@ Instruction *ir_string(IrProgram *program, Text text) {
     return ir_constant(program, runtime_constant_string(storage, text.bytes, text.length));
 }
 
+uint32_t ir_origin(IrProgram *program, Span span) {
+    Origin origin = {span, 0};
+    if (memcmp(&VECTOR_LAST(&program->origins), &origin, sizeof origin) != 0)
+        VECTOR_PUSH(program->arena, &program->origins, origin);
+    return program->origins.count - 1;
+}
+
 Instruction *ir_resolve(Instruction *instruction) {
     Instruction *end = instruction;
     while (end->replacement)

@@ -2,7 +2,7 @@
 //
 // It starts in continuation-passing style, where every call is a tail call whose first argument is the
 // continuation to return to. Most functions then become direct: they call and return, on a stack.
-// What reaches a back end has no CAPTURE, RECEIVE or RESUME, and no field that is a link.
+// What reaches a back end has no CAPTURE, RECEIVE, RESUME or FOLLOW, and no field that is a link.
 #pragma once
 
 #include "opt/optimise.h"
@@ -132,6 +132,8 @@ struct IrProgram {
     VECTOR(Global) globals;
     Map constants;
     uint32_t link_count;
+    Instruction **missing_link_messages;
+    bool has_paths; // which may read any link
     uint32_t last_mark;
 };
 
@@ -176,6 +178,7 @@ static inline Arena *program_scratch(const IrProgram *program) {
 Instruction *ir_constant(IrProgram *program, Value value);
 Instruction *ir_integer(IrProgram *program, int64_t integer);
 Instruction *ir_string(IrProgram *program, Text text);
+uint32_t ir_origin(IrProgram *program, Span span);
 // In no block yet.
 Instruction *ir_new(IrProgram *program, Opcode opcode, int64_t immediate, Instruction *const *operands,
                     uint32_t count);

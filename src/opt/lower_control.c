@@ -350,6 +350,12 @@ static void lower_everything(Lowering *lowering, Context *context, Arena *arena)
     *program =
         (IrProgram){.context = context, .arena = arena, .link_count = lowering->roger->links.symbols.count};
     VECTOR_PUSH(arena, &program->origins, (Origin){0});
+    program->missing_link_messages = ARENA_ARRAY(arena, Instruction *, program->link_count);
+    for (uint32_t i = 0; i < program->link_count; i++) {
+        const char *name = lowering->roger->links.symbols.items[i]->string;
+        program->missing_link_messages[i] =
+            ir_string(program, text_of(string_format(arena, FAULT_NO_LINK, name)));
+    }
     lowering->variables = (Variables){
         .program = program, .scratch = lowering->scratch, .initial = unshared_register, .owner = lowering};
     lowering->functions = ARENA_ARRAY(lowering->scratch, Function *, lowering->roger->blocks.count);

@@ -1,17 +1,14 @@
 // Lowers Roger's expressions and the instructions on data, with a check for everything that can go wrong.
 #include "opt/lowering.h"
+#include "opt/paths.h"
 #include "runtime/fault.h"
 
 // A longer `new{...}` is filled in by stores, so that a NEW always fits the nursery.
 enum { LONGEST_RECORD = 256 };
 
 Instruction *lower_emit(Lowering *lowering, Instruction *instruction) {
-    IrProgram *program = lowering->program;
-    if (ir_has(instruction, FAULTS) || instruction->opcode == IR_CAPTURE) {
-        if (memcmp(&VECTOR_LAST(&program->origins).span, &lowering->span, sizeof(Span)) != 0)
-            VECTOR_PUSH(program->arena, &program->origins, (Origin){lowering->span, 0});
-        instruction->origin = program->origins.count - 1;
-    }
+    if (ir_has(instruction, FAULTS) || instruction->opcode == IR_CAPTURE)
+        instruction->origin = ir_origin(lowering->program, lowering->span);
     return ir_append(lowering->block, instruction);
 }
 
@@ -95,11 +92,26 @@ static Instruction *lower_division(Lowering *lowering, Opcode opcode, Instructio
     return EMIT(lowering, opcode, 0, operands[0], operands[1]);
 }
 
-static Instruction *lower_get_link(Lowering *lowering, Instruction *frame, uint32_t link) {
-    Instruction *target = EMIT(lowering, IR_LOAD, field_of_link(link), frame);
-    lower_check_present(lowering, target, KIND_ABSENT, FAULT_NO_LINK,
-                        lowering->roger->links.symbols.items[link]->string);
-    return target;
+static Instruction *lower_path(Lowering *lowering, const RogerNode *last) {
+    IrProgram *program = lowering->program;
+    const RogerNode *steps[SHORTEST_LONG_PATH];
+    const RogerNode *first = NULL;
+    size_t length = 0;
+    for (const RogerNode *node = last; node->operation == ROGER_GET_LINK; node = node->operands[0])
+        first = steps[length++ % SHORTEST_LONG_PATH] = node;
+    Instruction *frame = lower_operands(lowering, first)[0];
+    if (length >= SHORTEST_LONG_PATH) {
+        program->has_paths = true;
+        return EMIT(lowering, IR_FOLLOW, (int64_t)last, frame);
+    }
+    while (length--) {
+        int64_t link = steps[length]->immediate;
+        lowering->span = steps[length]->span;
+        frame = EMIT(lowering, IR_LOAD, field_of_link((uint32_t)link), frame);
+        EMIT(lowering, IR_CHECK, KINDS_ALL & ~KINDS(KIND_ABSENT), frame,
+             program->missing_link_messages[link]);
+    }
+    return frame;
 }
 
 static Instruction *lower_data_node(Lowering *lowering, const RogerNode *node) {
@@ -139,7 +151,6 @@ static Instruction *lower_data_node(Lowering *lowering, const RogerNode *node) {
     case ROGER_SET:
         EMIT(lowering, IR_CHECK_INDEX, -1, in[0], in[1]);
         return EMIT(lowering, IR_STORE_INDEXED, 0, in[0], in[1], in[2]);
-    case ROGER_GET_LINK: return lower_get_link(lowering, in[0], (uint32_t)node->immediate);
     case ROGER_GET_SELF: return in[0];
     case ROGER_LINK: return EMIT(lowering, IR_STORE, field_of_link((uint32_t)node->immediate), in[0], in[1]);
     case ROGER_UNPACK_CONTINUATION: return EMIT(lowering, IR_UNPACK, 0, in[0]);
@@ -168,6 +179,7 @@ Instruction *lower_node(Lowering *lowering, const RogerNode *node) {
     case ROGER_JUMP:
     case ROGER_JUMP_ZERO:
     case ROGER_CALL: return lower_control_node(lowering, node);
+    case ROGER_GET_LINK: return lower_path(lowering, node);
     default: return lower_data_node(lowering, node);
     }
 }

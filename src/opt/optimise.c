@@ -4,11 +4,15 @@
 // Each round takes apart about one more level of nested functions.
 enum { ROUNDS = 3, MOST_LEVELS_UNPACKED = 32 };
 
+// For the checked build. Any other verifies only the result.
+#ifndef VERIFY_EACH_PASS
+#define VERIFY_EACH_PASS false
+#endif
+
 static void finish_pass(IrProgram *program, const char *name) {
     simplify_program(program);
-#ifndef NDEBUG_PASSES
-    verify_program(program, name);
-#endif
+    if (VERIFY_EACH_PASS)
+        verify_program(program, name);
 }
 
 #define RUN(pass) (pass(program), finish_pass(program, #pass))
@@ -35,6 +39,10 @@ IrProgram *optimise(Context *context, Arena *arena, const RogerProgram *roger) {
     RUN(dissolve_objects);
     RUN(unpack_fresh_arguments);
     RUN(dissolve_objects);
+    if (program->has_paths) {
+        analyse(program);
+        RUN(resolve_paths);
+    }
     for (uint32_t round = 0; round < ROUNDS; round++) {
         analyse(program);
         remove_frames(program);

@@ -24,6 +24,8 @@ static bool enters_with_new_return(const Planner *planner, const RogerNode *pare
 
 static void survey(Planner *planner, const RogerNode *node) {
     context_guard_depth(planner->context, node->span);
+    while (node->operation == ROGER_GET_LINK && node->operands[0]->operation == ROGER_GET_LINK)
+        node = node->operands[0];
     planner->plan.unpacks_continuations |= node->operation == ROGER_UNPACK_CONTINUATION;
     for (uint32_t i = 0; i < node->count; i++) {
         const RogerNode *operand = node->operands[i];

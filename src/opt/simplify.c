@@ -175,11 +175,13 @@ static bool simplify_phi(Instruction *phi) {
     return trivial && only;
 }
 
+// An outer loop's phi may wait for an inner one's, so the sweeps go each way in turn.
 static void simplify_phis(Function *function) {
-    for (bool again = true; again;) {
+    const BlockVector *blocks = &function->blocks;
+    for (bool again = true, backwards = false; again; backwards = !backwards) {
         again = false;
-        FOR_EACH (block, &function->blocks) {
-            FOR_EACH_INSTRUCTION (phi, *block) {
+        for (uint32_t i = 0; i < blocks->count; i++) {
+            FOR_EACH_INSTRUCTION (phi, blocks->items[backwards ? blocks->count - 1 - i : i]) {
                 if (phi->opcode != IR_PHI)
                     break;
                 again |= simplify_phi(phi);

@@ -40,9 +40,13 @@ static Value next_outer(Value continuation) {
 
 void frames_trace_outer(Runtime *runtime, const Origin *origins, const uint32_t *code_origins, Value outer) {
     outer = continuation_or_absent(outer);
-    for (size_t left = frames_count_calls(outer, next_outer); left; left--, outer = next_outer(outer))
-        frames_trace_origin(runtime, origins,
-                            code_origins[value_number(value_object(outer)->fields[CONTROL_CODE])]);
+    for (size_t left = frames_count_calls(outer, next_outer); left; left--, outer = next_outer(outer)) {
+        Origin origin = origins[code_origins[value_number(value_object(outer)->fields[CONTROL_CODE])]];
+        // The machine's own continuations end the stack.
+        if (!origin.span.source)
+            return;
+        fault_add_position(runtime, origin.span);
+    }
 }
 
 Value results_append(Runtime *runtime, Value below, Value above) {
