@@ -71,8 +71,8 @@ test:
 	@$(MAKE) all unit-test
 	tests/run $(BUILD)/denota
 
-unit-test: $(UNIT_TESTS)
-	@for test in $^; do $$test || exit 1; done
+unit-test: $(UNIT_TESTS) $(BUILD)/libdenota-runtime.a
+	@for test in $(UNIT_TESTS); do $$test || exit 1; done
 
 lint:
 	@scripts/install-packages build test lint

@@ -102,7 +102,6 @@ static bool run_on_own_stack(Executable *self) {
 int executable_main(Executable *self, const ExecutableImage *image) {
     RuntimeOptions *options = &self->runtime.options;
     *options = runtime_default_options();
-    options->always_collect = getenv("DENOTA_ALWAYS_COLLECT");
     if (!read_limit("DENOTA_MAX_HEAP", &options->max_heap) ||
         !read_limit("DENOTA_MAX_STACK", &options->max_stack))
         return STATUS_USAGE;

@@ -1,5 +1,6 @@
 #include "runtime/runtime.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -9,6 +10,7 @@
 RuntimeOptions runtime_default_options(void) {
     return (RuntimeOptions){.max_heap = (size_t)2 << 30,
                             .max_stack = (size_t)1 << 30,
+                            .always_collect = getenv("DENOTA_ALWAYS_COLLECT"),
                             .input = STDIN_FILENO,
                             .output = STDOUT_FILENO,
                             .errors = stderr};

@@ -1,4 +1,5 @@
-// The VM must agree with the reference machine on random programs: in output, status and the text of a fault.
+// The VM and native code must agree with the reference machine on random programs: in output, status and the
+// text of a fault.
 //
 //   DENOTA_TEST_COUNT=100000 DENOTA_TEST_SEED=1 engines_test    a long run
 //   DENOTA_TEST_PRINT=17 engines_test > 17.rgr                  one seed's program, for `denota run`
@@ -9,18 +10,29 @@
 
 #include <cmocka.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "native/emit.h"
+#include "native/toolchain.h"
 #include "roger/reference.h"
 #include "roger/text.h"
 #include "support/roger_generator.h"
 #include "vm/vm.h"
 
-enum { DEFAULT_COUNT = 150, ALWAYS_COLLECT_EVERY = 4, SECONDS_BEFORE_HANG = 120, LONG_OUTPUT = 200 };
+enum {
+    DEFAULT_COUNT = 150,
+    SEEDS_FOR_EACH_BUILD = 15,
+    ALWAYS_COLLECT_EVERY = 4,
+    SECONDS_BEFORE_HANG = 120,
+    LONG_OUTPUT = 200
+};
 
 typedef struct Outcome {
     int status;
@@ -48,22 +60,55 @@ static int run_on_vm(Context *context, const RogerProgram *program, const Runtim
                   options);
 }
 
+// The runtime's archive is two folders above this test, and its headers are in the working directory's `src`.
+static const char *build_executable(Context *context, const RogerProgram *program) {
+    Arena *arena = context->arena;
+    char self[PATH_MAX] = {0};
+    if (readlink("/proc/self/exe", self, sizeof self - 1) < 0)
+        context_abandon(context);
+    Buffer code = {.arena = arena};
+    native_emit(context, &code, optimise(context, arena, program));
+    const char *executable = string_format(arena, "%s-%d", self, getpid());
+    Toolchain toolchain = {context, "src",
+                           path_join(arena, path_folder(arena, self), "../../libdenota-runtime.a")};
+    toolchain_build(toolchain, buffer_text(&code), executable);
+    if (context->error_count)
+        context_abandon(context);
+    return executable;
+}
+
+static int run_natively(Context *context, const RogerProgram *program, const RuntimeOptions *options) {
+    char *command[] = {(char *)build_executable(context, program), NULL};
+    char *environment[] = {options->always_collect ? "DENOTA_ALWAYS_COLLECT=1" : NULL, NULL};
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, options->output, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, fileno(options->errors), STDERR_FILENO);
+    pid_t child;
+    int status = 0;
+    bool ran = !posix_spawn(&child, command[0], &actions, NULL, command, environment) &&
+               waitpid(child, &status, 0) > 0;
+    posix_spawn_file_actions_destroy(&actions);
+    unlink(command[0]);
+    return ran && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+static const char *contents_of(Context *context, int file) {
+    Text text;
+    if (!file_read(context->arena, string_format(context->arena, "/proc/self/fd/%d", file), &text))
+        context_abandon(context);
+    return text.bytes;
+}
+
 static Outcome observe(Context *context, Runner run, const RogerProgram *program, bool always_collect) {
-    char *errors = NULL;
-    size_t error_length = 0;
     RuntimeOptions options = runtime_default_options();
     options.always_collect = always_collect;
     options.output = memfd_create("output", 0);
-    options.errors = open_memstream(&errors, &error_length);
+    options.errors = fdopen(memfd_create("errors", 0), "w");
     Outcome outcome = {.status = run(context, program, &options)};
+    outcome.output = contents_of(context, options.output);
+    outcome.errors = contents_of(context, fileno(options.errors));
     (void)fclose(options.errors);
-    outcome.errors = text_to_string(context->arena, (Text){errors, error_length});
-    free(errors);
-    Text output;
-    if (!file_read(context->arena, string_format(context->arena, "/proc/self/fd/%d", options.output),
-                   &output))
-        context_abandon(context);
-    outcome.output = output.bytes;
     close(options.output);
     return outcome;
 }
@@ -96,6 +141,14 @@ static void try_vm(Context *context, void *data) {
     const RogerProgram *program = read_text(context, roger_generate(context->arena, trial->seed));
     trial->expected = observe(context, reference_run, program, false);
     trial->found = observe(context, run_on_vm, program, trial->seed % ALWAYS_COLLECT_EVERY == 0);
+    compare(trial, true);
+}
+
+static void try_native(Context *context, void *data) {
+    Trial *trial = data;
+    const RogerProgram *program = read_text(context, roger_generate(context->arena, trial->seed));
+    trial->expected = observe(context, reference_run, program, false);
+    trial->found = observe(context, run_natively, program, trial->seed % 2);
     compare(trial, true);
 }
 
@@ -171,6 +224,12 @@ static void test_vm_agrees_with_reference(void **state) {
     assert_int_equal(run_trials(try_vm, setting("DENOTA_TEST_SEED", 1), count).failures, 0);
 }
 
+static void test_native_code_agrees_with_reference(void **state) {
+    (void)state;
+    uint64_t count = setting("DENOTA_TEST_COUNT", DEFAULT_COUNT) / SEEDS_FOR_EACH_BUILD;
+    assert_int_equal(run_trials(try_native, setting("DENOTA_TEST_SEED", 1), count).failures, 0);
+}
+
 static void test_reference_survives_any_collection(void **state) {
     (void)state;
     assert_int_equal(run_trials(try_collecting, 1, DEFAULT_COUNT / ALWAYS_COLLECT_EVERY).failures, 0);
@@ -202,6 +261,7 @@ int main(void) {
         cmocka_unit_test(test_printed_programs_read_back),
         cmocka_unit_test(test_reference_survives_any_collection),
         cmocka_unit_test(test_vm_agrees_with_reference),
+        cmocka_unit_test(test_native_code_agrees_with_reference),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
