@@ -1,9 +1,9 @@
-// The pipeline is the function `advance`: a plain list of stages, each of which may be the last.
+// What each command does with a program.
 #include "language/pipeline.h"
 
 #include "base/file.h"
 #include "language/definition.h"
-#include "native/emit.h"
+#include "language/program.h"
 #include "native/toolchain.h"
 #include "roger/reference.h"
 #include "roger/text.h"
@@ -19,69 +19,6 @@ const StageInfo STAGES[STAGE_COUNT] = {
     [STAGE_C] = {"c", "what `build` compiles"},
 };
 
-// A program, and what has been made of it so far.
-typedef struct Program {
-    Context *context;
-    const Source *source;
-    const Language *language;
-    Term *tree;
-    Analysis *analysis;
-    RogerProgram *roger;
-    IrProgram *optimised;
-    Bytecode *bytecode;
-    Buffer c;
-} Program;
-
-static bool open_program(Program *program, Context *context, const LanguageChoice *choice, const char *path) {
-    *program = (Program){.context = context, .c.arena = context->arena};
-    // A missing file is the first thing to say, but standard input is not waited for in vain.
-    bool is_piped = !strcmp(path, "-");
-    if (is_piped && !(program->language = language_choose(context, choice, path)))
-        return false;
-    program->source = file_load_source(context, path, STATUS_UNREADABLE, NO_SPAN);
-    if (program->source && !is_piped)
-        program->language = language_choose(context, choice, path);
-    return program->source && program->language;
-}
-
-static bool parse(Program *program) {
-    Context *context = program->context;
-    const Syntax *syntax = definition_syntax(context, program->language);
-    program->tree = syntax ? syntax_parse(context, context->arena, syntax, program->source) : NULL;
-    return program->tree;
-}
-
-static bool analyse(Program *program) {
-    Context *context = program->context;
-    if (!program->language->manifest.statics.text)
-        return true;
-    const RuleSet *rules = definition_statics(context, program->language);
-    program->analysis = rules ? rules_analyse(context, context->arena, rules, program->tree) : NULL;
-    return program->analysis;
-}
-
-static bool advance(Program *program, Stage goal) {
-    Context *context = program->context;
-    if (program->language->is_roger) {
-        program->roger = roger_read(context, context->arena, program->source);
-    } else {
-        if (!parse(program) || (goal >= STAGE_SCOPES && !analyse(program)))
-            return false;
-        if (goal < STAGE_ROGER)
-            return true;
-        program->roger = definition_compile(context, program->language, program->tree, program->analysis);
-    }
-    if (!program->roger)
-        return false;
-    if (goal >= STAGE_OPTIMISED)
-        program->optimised = optimise(context, context->arena, program->roger);
-    if (goal == STAGE_BYTECODE)
-        program->bytecode = bytecode_compile(context, context->arena, program->optimised);
-    if (goal == STAGE_C)
-        native_emit(context, &program->c, program->optimised);
-    return true;
-}
-
 void pipeline_check(Context *context, const LanguageChoice *choice, const char *path) {
     Program program;
     if (folder_exists(path) || (!strcmp(basename(path), MANIFEST_FILE) && file_exists(path))) {
@@ -94,10 +31,10 @@ void pipeline_check(Context *context, const LanguageChoice *choice, const char *
             choice->name ? language_choose(context, choice, path) : language_around(context, choice, path);
         if (language && !(choice->name && manifest_claims(&language->manifest, path)))
             definition_check(context, language, path);
-        else if (language && open_program(&program, context, choice, path))
-            advance(&program, STAGE_SCOPES);
-    } else if (open_program(&program, context, choice, path)) {
-        advance(&program, STAGE_SCOPES);
+        else if (language && program_open(&program, context, choice, path))
+            program_advance(&program, STAGE_SCOPES);
+    } else if (program_open(&program, context, choice, path)) {
+        program_advance(&program, STAGE_SCOPES);
     }
 }
 
@@ -117,8 +54,8 @@ static bool has_stage(const Program *program, Stage stage) {
 void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path, Stage stage,
                    Buffer *out) {
     Program program;
-    if (!open_program(&program, context, choice, path) || !has_stage(&program, stage) ||
-        !advance(&program, stage))
+    if (!program_open(&program, context, choice, path) || !has_stage(&program, stage) ||
+        !program_advance(&program, stage))
         return;
     switch (stage) {
     case STAGE_TREE: aterm_print(context, out, program.tree); break;
@@ -149,7 +86,7 @@ static bool spares_sources(Context *context, const char *output) {
 
 void pipeline_build(Context *context, const LanguageChoice *choice, const char *path, const char *output) {
     Program program;
-    if (open_program(&program, context, choice, path) && advance(&program, STAGE_C) &&
+    if (program_open(&program, context, choice, path) && program_advance(&program, STAGE_C) &&
         spares_sources(context, output))
         toolchain_build(toolchain_of(&program), buffer_text(&program.c), output);
 }
@@ -159,7 +96,7 @@ int pipeline_run(Context *context, const LanguageChoice *choice, const char *pat
     static const Stage GOALS[] = {
         [ENGINE_VM] = STAGE_BYTECODE, [ENGINE_REFERENCE] = STAGE_ROGER, [ENGINE_NATIVE] = STAGE_C};
     Program program;
-    if (!open_program(&program, context, choice, path) || !advance(&program, GOALS[engine]))
+    if (!program_open(&program, context, choice, path) || !program_advance(&program, GOALS[engine]))
         return context->status;
     context_print_diagnostics(context, options->errors);
     if (engine == ENGINE_REFERENCE)

@@ -408,8 +408,10 @@ static void predefine_labels(Reader *reader) {
 }
 
 // program = header block+
-RogerProgram *roger_read(Context *context, Arena *arena, const Source *source) {
-    Reader reader = {.context = context,
+RogerProgram *roger_read(Context *context, Arena *arena, const Source *source,
+                         const SearchPath *search_path) {
+    Reader reader = {.search_path = search_path,
+                     .context = context,
                      .scratch = arena_create(&context->memory),
                      .scanner = scanner_start(context, source, STATUS_REFUSED, "-?!"),
                      .program = roger_program_new(context, arena)};

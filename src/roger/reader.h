@@ -1,7 +1,7 @@
 // What the parts of Roger's reader share: read.c parses, and sugar.c turns each call into core nodes.
 #pragma once
 
-#include "base/scanner.h"
+#include "base/module.h"
 #include "roger/roger.h"
 
 // Link labels or continuation labels. In text a name may stand for a number, and so be an alias.
@@ -21,6 +21,7 @@ typedef struct LabelUse {
 typedef struct Reader {
     Context *context;
     Arena *scratch;
+    const SearchPath *search_path;
     Scanner scanner;
     RogerProgram *program;
     uint32_t block; // where instructions go

@@ -16,6 +16,7 @@ typedef struct RuntimeOptions {
     int input;           // file descriptors
     int output;
     FILE *errors;
+    char *const *arguments; // the program's own, ending in NULL; NULL for none
 } RuntimeOptions;
 
 // The default limits and the standard streams.

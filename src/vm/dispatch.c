@@ -18,8 +18,9 @@
     X(first, CONSTANT)                                                                                      \
     X(first, ADD)                                                                                           \
     X(first, ADD_CONSTANT)                                                                                  \
-    X(first, SUBTRACT) X(first, MULTIPLY) X(first, MULTIPLY_CONSTANT) X(first, MODULO_CONSTANT)             \
-        X(first, JUMP) X(first, IF_EQUAL) X(first, IF_NOT_EQUAL) X(first, IF_LESS) X(first, IF_LESS_EQUAL)  \
+    X(first, SUBTRACT)                                                                                      \
+    X(first, MULTIPLY) X(first, MULTIPLY_CONSTANT) X(first, MODULO_CONSTANT) X(first, JUMP)                 \
+        X(first, IF_EQUAL) X(first, IF_NOT_EQUAL) X(first, IF_LESS) X(first, IF_LESS_EQUAL)                 \
             X(first, IF_EQUAL_CONSTANT) X(first, IF_NOT_EQUAL_CONSTANT) X(first, IF_LESS_CONSTANT)          \
                 X(first, IF_GREATER_CONSTANT) X(first, STEP) X(first, STEP_CONSTANT) X(first, NEW_2)        \
                     X(first, LOAD) X(first, LOAD_CHECKED) X(first, STORE) X(first, STORE_POINTER)           \

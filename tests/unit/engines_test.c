@@ -114,8 +114,8 @@ static Outcome observe(Context *context, Runner run, const RogerProgram *program
 }
 
 static const RogerProgram *read_text(Context *context, Text text) {
-    const RogerProgram *program =
-        roger_read(context, context->arena, context_add_source(context, "random.rgr", text));
+    const RogerProgram *program = roger_read(
+        context, context->arena, context_add_source(context, "random.rgr", text), &(SearchPath){0});
     if (!program)
         context_abandon(context);
     return program;

@@ -17,7 +17,7 @@ typedef struct Reading {
 static void read_and_print(Context *context, void *data) {
     Reading *reading = data;
     const Source *source = context_add_source(context, "test.rgr", text_of(reading->text));
-    const RogerProgram *program = roger_read(context, context->arena, source);
+    const RogerProgram *program = roger_read(context, context->arena, source, &(SearchPath){0});
     Buffer result = {.arena = context->arena};
     if (program)
         roger_print(context, &result, program);
