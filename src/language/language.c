@@ -121,6 +121,7 @@ static Language *new_language(Context *context) {
 }
 
 static Language *apply_choice(Context *context, Language *language, const LanguageChoice *choice) {
+    language->check_frames = choice->check_frames;
     if (choice->start)
         language->manifest.start = (Setting){choice->start, NO_SPAN};
     if (language->manifest.folder)

@@ -12,6 +12,7 @@ typedef struct LanguageChoice {
     const char *start;
     const char *semantics;
     SearchPath includes;
+    bool check_frames;
 } LanguageChoice;
 
 typedef struct Language {
@@ -20,6 +21,7 @@ typedef struct Language {
     Manifest manifest;
     const Semantics *semantics; // NULL if it has none
     SearchPath search_path;
+    bool check_frames; // compiled programs verify that their frames have the shape of their scopes
 } Language;
 
 // The chosen language, or else the one that claims the program's extension. NULL after an error.
