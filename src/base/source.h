@@ -10,7 +10,8 @@ typedef struct Source {
     const char *path;
     const char *bytes; // followed by a zero byte
     uint32_t length;
-    uint32_t id; // from 1
+    uint32_t id;     // from 1
+    bool is_library; // a prelude: a fault in it belongs to the call that led there
 } Source;
 
 // The bytes from `start` up to `end` of a source. A zeroed Span is nowhere.
