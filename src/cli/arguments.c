@@ -15,7 +15,8 @@ typedef struct CommandInfo {
 } CommandInfo;
 
 static const CommandInfo COMMANDS[COMMAND_NONE] = {
-    [COMMAND_RUN] = {"run", "FILE", "Run a program", "run -l my-language program.txt"},
+    [COMMAND_RUN] = {"run", "FILE", "Run a program; the words after `--` are its own arguments",
+                     "run -l my-language program.txt -- input.csv 10"},
     [COMMAND_BUILD] = {"build", "FILE", "Compile a program to a stand-alone executable, by way of $CC",
                        "build program.rgr -o program"},
     [COMMAND_CHECK] = {"check", "PATH...",
@@ -31,6 +32,7 @@ typedef enum Option {
     OPTION_OUTPUT,
     OPTION_REFERENCE,
     OPTION_NATIVE,
+    OPTION_CHECK_FRAMES,
     OPTION_LANGUAGE,
     OPTION_SEMANTICS,
     OPTION_GRAMMAR,
@@ -59,6 +61,8 @@ static const OptionInfo OPTIONS[OPTION_COUNT] = {
                        "the executable (default: FILE's name, less its extension)"},
     [OPTION_REFERENCE] = {"-O0", "--reference", NULL, FOR(RUN), "run on the reference machine, not the VM"},
     [OPTION_NATIVE] = {"", "--native", NULL, FOR(RUN), "run as native code, compiled by $CC and cached"},
+    [OPTION_CHECK_FRAMES] = {"", "--check-frames", NULL, FOR(RUN),
+                             "verify that frames have the shape of their scopes; implies -O0"},
     [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_ALL,
                          "the language (default: by the file's extension)"},
     [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR(RUN) | FOR(BUILD) | FOR(EMIT),
@@ -132,6 +136,7 @@ static bool apply_option(const Parser *parser, Option option, const char *value)
     case OPTION_OUTPUT: request->output = value; break;
     case OPTION_REFERENCE: return choose_engine(parser, ENGINE_REFERENCE);
     case OPTION_NATIVE: return choose_engine(parser, ENGINE_NATIVE);
+    case OPTION_CHECK_FRAMES: request->language.check_frames = true; break;
     case OPTION_LANGUAGE: request->language.name = value; break;
     case OPTION_SEMANTICS: request->language.semantics = value; break;
     case OPTION_GRAMMAR: request->language.grammar = value; break;
@@ -216,8 +221,9 @@ static bool read_operand(const Parser *parser, const char *word) {
     if (request->command == COMMAND_EMIT && request->stage == STAGE_COUNT)
         return read_stage(parser, word);
     if (request->files.count && request->command != COMMAND_CHECK)
-        return refuse(parser, "`%s` takes one file, but `%s` is a second", COMMANDS[request->command].name,
-                      word);
+        return refuse(parser, "`%s` takes one file, but `%s` is a second%s", COMMANDS[request->command].name,
+                      word,
+                      request->command == COMMAND_RUN ? "; put `--` before the program's arguments" : "");
     VECTOR_PUSH(parser->context->arena, &request->files, word);
     return true;
 }
@@ -231,6 +237,10 @@ static bool complete(const Parser *parser) {
         return refuse(parser, "expected `denota %s %s`", command->name, command->operands);
     if (request->language.name && request->language.grammar)
         return refuse(parser, "-l and --grammar both say how to parse; choose one");
+    if (request->language.check_frames && request->engine == ENGINE_NATIVE)
+        return refuse(parser, "--check-frames needs the reference machine, so it excludes --native");
+    if (request->language.check_frames)
+        request->engine = ENGINE_REFERENCE;
     if (request->command == COMMAND_BUILD && !request->output) {
         const char *name = basename(request->files.items[0]);
         const char *dot = strrchr(name, '.');
@@ -246,6 +256,10 @@ bool arguments_read(Context *context, char *const *words, Request *request) {
     Parser parser = {context, words, request};
     bool options_ended = false;
     while (*parser.next) {
+        if (options_ended && request->command == COMMAND_RUN && request->files.count) {
+            request->limits.arguments = parser.next;
+            break;
+        }
         const char *word = *parser.next++;
         bool is_option = !options_ended && word[0] == '-' && word[1];
         if (is_option && !strcmp(word, "--"))

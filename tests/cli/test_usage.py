@@ -32,7 +32,9 @@ def test_mistakes(workspace: Workspace) -> None:
         "chek a.tig": "did you mean `check`?",
         "a.tig": "did you mean `denota run a.tig`?",
         "run": "expected `denota run FILE`",
-        "run a.tig a.tig": "takes one file",
+        "run a.tig a.tig": "put `--` before the program's arguments",
+        "parse a.tig -- a.tig": "takes one file",
+        "run --check-frames --native a.tig": "excludes --native",
         "run --natve a.tig": "did you mean `--native`?",
         "run --native=yes a.tig": "takes no value",
         "run --native -O0 a.tig": "choose one",
@@ -60,7 +62,9 @@ def test_mistakes(workspace: Workspace) -> None:
 def test_spellings_of_options(workspace: Workspace) -> None:
     workspace.write("-a.txt", "6 * 7")
     for line in ("-l tiger -- -a.txt", "-ltiger ./-a.txt", "./-a.txt --language=tiger --max-heap 1.5GiB",
-                 "--semantics dynamix --max-stack=65536 --language tiger ./-a.txt"):
+                 "--semantics dynamix --max-stack=65536 --language tiger ./-a.txt",
+                 "-l tiger ./-a.txt -- --native -O0 --help", "-l tiger -- -a.txt --version",
+                 "--check-frames -l tiger ./-a.txt", "--check-frames -O0 -l tiger ./-a.txt"):
         workspace.denota("run", *line.split()).expect(out="42", err="")
 
 
