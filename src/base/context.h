@@ -26,6 +26,7 @@ typedef struct Context {
     uint32_t last_term_index;
     uintptr_t stack_floor;
     bool exhausted;
+    struct Coverage *coverage; // usually NULL: see coverage.h
 } Context;
 
 // NULL when there is no memory for it.

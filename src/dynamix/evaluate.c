@@ -1,5 +1,6 @@
 // Applies rules to a program. This is an interpreter whose side effect is Roger: it evaluates a rule's
 // statements in order, and the primitives among them add to the current block.
+#include "base/coverage.h"
 #include "dynamix/builtin.h"
 #include "dynamix/paths.h"
 
@@ -258,6 +259,7 @@ static Term *apply_rules(Compiler *compiler, Span call, const Closure *closure, 
     const Rule *rule = select_rule(compiler, closure, arguments, count, slots);
     if (!rule)
         report_no_rule(compiler, call, closure->callee, arguments, count);
+    coverage_reach(compiler->context, rule->head);
     for (uint32_t i = 0; i < closure->count; i++)
         slots[i] = closure->parameters[i];
 

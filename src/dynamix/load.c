@@ -1,5 +1,6 @@
 // Loads a definition: reads every module, files the rules by name in the order in which they are tried,
 // and binds their names.
+#include "base/coverage.h"
 #include "dynamix/definition.h"
 
 static void file_rule(Arena *arena, Dynamix *dynamix, Rule *rule) {
@@ -32,6 +33,7 @@ Dynamix *dynamix_load(Context *context, Arena *arena, const Source *source, cons
         const Rules *rules = map_get(&rules_by_module, map_key(*module));
         FOR_EACH (rule, rules) {
             file_rule(arena, dynamix, *rule);
+            coverage_declare(context, (*rule)->head, NULL);
             VECTOR_PUSH(arena, &all, *rule);
         }
     }

@@ -2,6 +2,7 @@
 // the first premises that the next rule asks too: their results are kept. Otherwise two rules for one
 // operator would take exponential time on a chain of it. When no rule applies and nobody is there to deal
 // with that, the rule that got furthest reports its errors.
+#include "base/coverage.h"
 #include "rules/solver.h"
 
 typedef struct Choice {
@@ -110,6 +111,7 @@ static Term *at_position(const Goal *goal, const FormPart *position) {
 }
 
 static Outcome conclude(Solver *solver, Goal *goal, Frame *frame, const Fallback *fallback) {
+    coverage_reach(solver->context, frame->rule->span);
     if ((frame->is_broken || frame->is_guess) && solver->complaints.count)
         return solver_give_poison(solver, goal);
     for (uint32_t i = 0; i < goal->output_count; i++) {

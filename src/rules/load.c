@@ -1,5 +1,6 @@
 // Modules and their declarations. Loading goes over all the modules three times: for their imports, for their
 // judgement forms, and for the rest. The last two go in order of precedence, importers first.
+#include "base/coverage.h"
 #include "rules/parser.h"
 
 typedef struct Unit {
@@ -279,5 +280,7 @@ RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const 
     arena_destroy(scratch);
     if (context->error_count == errors_before)
         rules_check(context, arena, set);
+    FOR_EACH (rule, &set->rules)
+        coverage_declare(context, (*rule)->span, (*rule)->name);
     return context->error_count == errors_before ? set : NULL;
 }

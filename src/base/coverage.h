@@ -1,0 +1,32 @@
+// Which rules of a definition are used. A notation declares each rule as it loads it, and says when it
+// applies one. Both do nothing while the context has no coverage.
+#pragma once
+
+#include "base/context.h"
+
+typedef struct CoveredRule {
+    Span span;
+    const Symbol *name; // NULL if the span's text is the best name for it
+} CoveredRule;
+
+typedef struct Coverage {
+    VECTOR(CoveredRule) rules;
+    Map indices;   // by where a rule starts
+    bool *reached; // one for each rule: its owner provides this before any is applied
+} Coverage;
+
+static inline void coverage_declare(Context *context, Span span, const Symbol *name) {
+    Coverage *coverage = context->coverage;
+    if (!coverage)
+        return;
+    map_entry(context->arena, &coverage->indices, map_pair(span.source, span.start))->number =
+        coverage->rules.count;
+    VECTOR_PUSH(context->arena, &coverage->rules, (CoveredRule){span, name});
+}
+
+static inline void coverage_reach(const Context *context, Span span) {
+    const Coverage *coverage = context->coverage;
+    const MapEntry *entry = coverage ? map_find(&coverage->indices, map_pair(span.source, span.start)) : NULL;
+    if (entry)
+        coverage->reached[entry->number] = true;
+}
