@@ -14,6 +14,8 @@ static const char *parameters_of(Arena *arena, const RogerOperationInfo *info) {
     case IMMEDIATE_CONTINUATION:
         return string_format(arena, "%c%c%s", info->operands[0], WANTS_CONTINUATION, info->operands + 1);
     case IMMEDIATE_LINK: return string_format(arena, "%s%c", info->operands, WANTS_LINK);
+    case IMMEDIATE_STRING:
+    case IMMEDIATE_NAME: return string_format(arena, "%c", WANTS_STRING);
     default: return info->operands;
     }
 }
@@ -86,7 +88,9 @@ Term *builtin_need_operand(Compiler *compiler, Span span, Term *value) {
 // What is wanted, if the value is not that.
 static const char *unmet_wish(const Compiler *compiler, char kind, const Term *value) {
     switch (kind) {
+    case WANTS_BYTE:
     case WANTS_INTEGER: return value && value->kind == TERM_INTEGER ? NULL : "a compile-time integer";
+    case WANTS_TAG:
     case WANTS_STRING: return value && value->kind == TERM_STRING ? NULL : "a compile-time string";
     case WANTS_LIST: return is_list(value) ? NULL : "a compile-time list";
     case WANTS_PATH:
@@ -116,7 +120,8 @@ Term *builtin_accept(const Use *use, uint32_t index, Term *value) {
     }
     if (*kind == 's' && value && value->kind == TERM_STRING)
         return machine_string(compiler, value->symbol);
-    if (isalpha((unsigned char)*kind) || (*kind == WANTS_PATH && !value && code_is_dead(&compiler->code)))
+    bool is_run_time = isalpha((unsigned char)*kind) && *kind != WANTS_TAG && *kind != WANTS_BYTE;
+    if (is_run_time || (*kind == WANTS_PATH && !value && code_is_dead(&compiler->code)))
         return builtin_need_operand(compiler, span, value);
     const char *wish = unmet_wish(compiler, *kind, value);
     if (wish)

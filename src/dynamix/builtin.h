@@ -13,11 +13,14 @@ typedef struct Use {
     uint32_t count;
 } Use;
 
-// In `parameters` a letter is a run-time operand, as in operations.def, and `*` repeats the kind before it.
+// In `parameters` any other letter is a run-time operand, as in operations.def, and `*` repeats the kind
+// before it.
 enum {
     WANTS_ANYTHING = '?',
     WANTS_INTEGER = '#',
     WANTS_STRING = '"',
+    WANTS_TAG = 'T',  // a compile-time string too
+    WANTS_BYTE = 'N', // a compile-time integer too
     WANTS_LIST = '[',
     WANTS_PATH = '/', // a list of link labels and indices, or one index
     WANTS_LINK = '&',

@@ -58,9 +58,8 @@ Term *code_add(Code *code, const RogerNode *node) {
         return NULL;
     }
     switch (node->operation) {
-    case ROGER_INTEGER:
-    case ROGER_STRING:
-    case ROGER_NULL: return new_operand(code, (Operand){.kind = OPERAND_CONSTANT, .node = node});
+    case ROGER_INTEGER ... ROGER_NULL:
+        return new_operand(code, (Operand){.kind = OPERAND_CONSTANT, .node = node});
     case ROGER_CURRENT_CONTROL:
         return new_operand(code,
                            (Operand){.kind = OPERAND_CONTROL, .index = code->cursor.block, .node = node});

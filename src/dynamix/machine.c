@@ -18,12 +18,25 @@ static Term *add(const Use *use, const RogerNode *result) {
     return code_add(&use->compiler->code, result);
 }
 
+static Term *add_if_admitted(const Use *use, const RogerNode *result) {
+    const char *flaw = roger_admit(use->compiler->code.program, result);
+    if (flaw)
+        compiler_fail(use->compiler, use->call->span, "%s", flaw);
+    return add(use, result);
+}
+
+static const RogerNode *tag_node(Compiler *compiler, const Term *name) {
+    RogerProgram *program = compiler->code.program;
+    return COMPILER_LEAF(compiler, ROGER_TAG, roger_name_index(program, &program->names, name->symbol));
+}
+
 Term *machine_apply_operation(const Use *use) {
     Compiler *compiler = use->compiler;
     RogerProgram *program = compiler->code.program;
     const RogerNode **operands = ARENA_ARRAY(compiler->arena, const RogerNode *, use->count);
     uint32_t count = 0;
     int64_t immediate = use->builtin->immediate;
+    RogerImmediate takes = ROGER_OPERATIONS[use->builtin->operation].immediate;
     for (uint32_t i = 0; i < use->count; i++) {
         const Symbol *link = builtin_label_name(use->arguments[i], compiler->link_label);
         const Symbol *continuation = builtin_label_name(use->arguments[i], compiler->continuation_label);
@@ -31,10 +44,18 @@ Term *machine_apply_operation(const Use *use) {
             immediate = paths_link_index(compiler, builtin_argument_span(use, i), link);
         else if (continuation)
             immediate = roger_name_index(program, &program->continuations, continuation);
+        else if (takes == IMMEDIATE_STRING || takes == IMMEDIATE_NAME)
+            immediate =
+                roger_name_index(program, takes == IMMEDIATE_NAME ? &program->names : &program->strings,
+                                 use->arguments[i]->symbol);
+        else if (use->arguments[i]->kind == TERM_STRING)
+            operands[count++] = tag_node(compiler, use->arguments[i]);
+        else if (use->arguments[i]->kind == TERM_INTEGER)
+            operands[count++] = COMPILER_LEAF(compiler, ROGER_INTEGER, use->arguments[i]->integer);
         else
             operands[count++] = take(use, i);
     }
-    return add(use, node(compiler, use->builtin->operation, immediate, operands, count));
+    return add_if_admitted(use, node(compiler, use->builtin->operation, immediate, operands, count));
 }
 
 // Constants
@@ -105,14 +126,26 @@ static Term *apply_set(const Use *use) {
 
 // Sugar
 
-static Term *apply_new_record(const Use *use) {
+// A node of `first`, unless that is NULL, and the values in the last argument.
+static Term *add_list(const Use *use, RogerOperation operation, const RogerNode *first) {
     Compiler *compiler = use->compiler;
     VECTOR(const RogerNode *) values = {0};
-    FOR_EACH_ELEMENT (cell, use->arguments[0]) {
-        Term *value = builtin_need_operand(compiler, builtin_argument_span(use, 0), cell->children[0]);
+    if (first)
+        VECTOR_PUSH(compiler->arena, &values, first);
+    FOR_EACH_ELEMENT (cell, use->arguments[use->count - 1]) {
+        Term *value =
+            builtin_need_operand(compiler, builtin_argument_span(use, use->count - 1), cell->children[0]);
         VECTOR_PUSH(compiler->arena, &values, code_take(&compiler->code, value));
     }
-    return add(use, node(compiler, ROGER_NEW_RECORD, 0, values.items, values.count));
+    return add_if_admitted(use, node(compiler, operation, 0, values.items, values.count));
+}
+
+static Term *apply_new_record(const Use *use) {
+    return add_list(use, ROGER_NEW_RECORD, NULL);
+}
+
+static Term *apply_record(const Use *use) {
+    return add_list(use, ROGER_RECORD, tag_node(use->compiler, use->arguments[0]));
 }
 
 static Term *apply_current_continuation(const Use *use) {
@@ -142,6 +175,7 @@ const Builtin BUILTINS_MACHINE[] = {
     {"get", "f/", .apply = apply_get},
     {"set", "f/v", .apply = apply_set},
     {"new-record", "[", .apply = apply_new_record},
+    {"record", "T[", .apply = apply_record},
     {"curC", "l", .apply = apply_current_continuation},
     {"callCF", "Fl", .apply = apply_call_control},
     {"returnCF", "Fv*", .apply = apply_return_control},

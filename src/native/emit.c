@@ -25,14 +25,23 @@ static void write_literal(Buffer *out, Text text) {
     buffer_add_byte(out, '"');
 }
 
-static void write_strings(const Writer *writer) {
-    for (uint32_t i = 0; i < writer->strings.count; i++) {
-        Value string = writer->strings.items[i];
-        uint32_t length = string_length(string);
-        buffer_printf(writer->out, "STRING_CONSTANT(s%u, %u, ", i + 1, length);
-        write_literal(writer->out, (Text){(const char *)string_bytes(string), length});
+static void write_objects(const Writer *writer) {
+    for (uint32_t i = 0; i < writer->objects.count; i++) {
+        Value object = writer->objects.items[i];
+        uint32_t length = string_length(object);
+        buffer_printf(writer->out, "BYTES_CONSTANT(s%u, %d, %u, ", i + 1, value_kind(object), length);
+        write_literal(writer->out, (Text){(const char *)string_bytes(object), length});
         buffer_add_string(writer->out, ");\n");
     }
+}
+
+static void write_names(Writer *writer) {
+    buffer_add_string(writer->out, "\nstatic const Value names[] = {");
+    for (uint32_t i = 0; i < writer->program->name_count; i++) {
+        buffer_add_string(writer->out, i ? ",\n    " : "\n    ");
+        write_constant(writer, writer->program->names[i]);
+    }
+    buffer_add_string(writer->out, "};\n");
 }
 
 static void write_globals(const Writer *writer) {
@@ -113,7 +122,7 @@ static void write_sources(const Writer *writer, const bool *used) {
         write_literal(out, text_of(source->path));
         buffer_add_string(out, ",\n    ");
         write_literal(out, (Text){source->bytes, source->length});
-        buffer_printf(out, ", %u, %u},", source->length, source->id);
+        buffer_printf(out, ", %u, %u, %d},", source->length, source->id, source->is_library);
     }
     buffer_add_string(out, "};\n");
 }
@@ -125,6 +134,7 @@ void native_emit(Context *context, Buffer *out, IrProgram *program) {
     FOR_EACH (function, &program->functions)
         if ((*function)->blocks.count)
             write_function(&writer, *function);
+    write_names(&writer);
 
     writer.out = out;
     buffer_printf(out,
@@ -133,18 +143,19 @@ void native_emit(Context *context, Buffer *out, IrProgram *program) {
                   "static Executable self;\n"
                   "static Value passed[%u];\n",
                   RUNTIME_HEADROOM + writer.value_count * BYTES_FOR_EACH_VALUE, writer.most_passed + 1);
-    write_strings(&writer);
+    write_objects(&writer);
     write_globals(&writer);
     write_function_table(&writer);
     buffer_add(out, buffer_text(&functions));
     bool *source_used = ARENA_ARRAY(scratch, bool, context->sources.count + 1);
     write_origins(&writer, source_used);
     write_sources(&writer, source_used);
-    buffer_add_string(
-        out, "\nint main(void) {\n"
-             "    static const ExecutableImage IMAGE = {f0, resume, visit_globals, sources, origins,\n"
-             "                                          code_origins, HEADROOM};\n"
-             "    return executable_main(&self, &IMAGE);\n"
-             "}\n");
+    buffer_printf(out,
+                  "\nint main(int count, char **words) {\n"
+                  "    static const ExecutableImage IMAGE = {f0, resume, visit_globals, sources, names, %u,\n"
+                  "                                          origins, code_origins, HEADROOM};\n"
+                  "    return executable_main(&self, &IMAGE, words + (count > 0));\n"
+                  "}\n",
+                  program->name_count);
     arena_destroy(scratch);
 }

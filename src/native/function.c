@@ -6,24 +6,28 @@
 #include "opt/kind_test.h"
 #include "opt/liveness.h"
 
-static void write_value(Writer *writer, const Instruction *value) {
-    Value constant = (Value)value->immediate;
-    if (value->opcode != IR_CONSTANT) {
-        buffer_printf(writer->out, "v%u", value->id);
-    } else if (value_kind(constant) == KIND_STRING) {
-        MapEntry *entry = map_entry(writer->scratch, &writer->string_numbers, constant);
-        if (!entry->number) {
-            VECTOR_PUSH(writer->scratch, &writer->strings, constant);
-            entry->number = writer->strings.count;
-        }
-        buffer_printf(writer->out, "((Value)&s%" PRIu64 " + TAG_OBJECT)", entry->number);
-    } else {
+void write_constant(Writer *writer, Value constant) {
+    if (!value_is_pointer(constant)) {
         buffer_printf(writer->out, "0x%" PRIx64 "ULL", constant);
+        return;
     }
+    MapEntry *entry = map_entry(writer->scratch, &writer->object_numbers, constant);
+    if (!entry->number) {
+        VECTOR_PUSH(writer->scratch, &writer->objects, constant);
+        entry->number = writer->objects.count;
+    }
+    buffer_printf(writer->out, "((Value)&s%" PRIu64 " + TAG_OBJECT)", entry->number);
+}
+
+static void write_value(Writer *writer, const Instruction *value) {
+    if (value->opcode == IR_CONSTANT)
+        write_constant(writer, (Value)value->immediate);
+    else
+        buffer_printf(writer->out, "v%u", value->id);
 }
 
 // Writes a template about an instruction: $0 to $9 are its operands, $r its result, $i its immediate, $o its
-// origin, and $t the tag of the object that it works on.
+// origin; and of the object that it works on, $k is the kind, $t the pointer's tag and $w the tag word.
 static void say(Writer *writer, const Instruction *instruction, const char *template) {
     for (const char *letter = template; *letter; letter++) {
         if (*letter != '$') {
@@ -34,6 +38,8 @@ static void say(Writer *writer, const Instruction *instruction, const char *temp
         case 'r': write_value(writer, instruction); break;
         case 'i': buffer_printf(writer->out, "%" PRId64, instruction->immediate); break;
         case 'o': buffer_printf(writer->out, "%u", instruction->origin); break;
+        case 'k': buffer_printf(writer->out, "%d", instruction->object); break;
+        case 'w': buffer_printf(writer->out, "%u", instruction->tag); break;
         case 't': buffer_printf(writer->out, "%u", (unsigned)kind_tag(instruction->object)); break;
         default: write_value(writer, OPERAND(instruction, *letter - '0')); break;
         }
@@ -55,8 +61,11 @@ static const char *const TEMPLATES[] = {
     [IR_NOT_EQUAL] = "$r = $0 != $1 ? 2 : 0;",
     [IR_LESS] = "$r = (int64_t)$0 < (int64_t)$1 ? 2 : 0;",
     [IR_LESS_EQUAL] = "$r = (int64_t)$0 <= (int64_t)$1 ? 2 : 0;",
+    [IR_HAS_TAG] = "$r = value_has_tag($0, $w) ? 2 : 0;",
     [IR_GUARD] = "if (!$0) executable_fault_message(&self, top, $o, $1);",
     [IR_SIZE] = "$r = value_frame($0)->tagged_size;",
+    [IR_TAG_OF] = "$r = value_tag($k, $0);",
+    [IR_CLOSURE_INFO] = "$r = closure_info($0);",
     [IR_LOAD] = "$r = ((Object *)($0 - $t))->fields[$i];",
     [IR_LOAD_INDEXED] = "$r = *frame_slot($0, $1);",
     [IR_LOAD_GLOBAL] = "$r = g$i;",
@@ -65,6 +74,7 @@ static const char *const TEMPLATES[] = {
     [IR_TOP] = "$r = results_top($0);",
     [IR_REST] = "$r = results_rest($0);",
     [IR_SET_OUTER] = "self.outer = $0;",
+    [IR_SET_HANDLER] = "self.runtime.handler = $0;",
     [IR_RETURN] = "return $0;",
     [IR_UNWIND] = "executable_unwind(&self, $0, $1, $2);",
     [IR_FAULT] = "executable_fault_message(&self, top, $o, $0);",
@@ -88,13 +98,9 @@ static void write_kind_test(Writer *writer, const Instruction *instruction) {
 static void write_check(Writer *writer, const Instruction *check) {
     say(writer, check, "if (!");
     write_kind_test(writer, check);
-    if (check->operands.count == 2) {
-        say(writer, check, ") executable_fault_message(&self, top, $o, $1);");
-    } else {
-        buffer_printf(writer->out, ") executable_fault_kind(&self, top, %u, %d", check->origin,
-                      __builtin_ctz(check->immediate));
-        say(writer, check, ", $0);");
-    }
+    say(writer, check,
+        check->operands.count == 2 ? ") executable_fault_message(&self, top, $o, $1);"
+                                   : ") executable_fault_kind(&self, top, $o, $i, $0);");
 }
 
 static void write_store(Writer *writer, const Instruction *store) {
@@ -135,8 +141,8 @@ static void write_new(Writer *writer, const Instruction *object, const Instructi
     save_roots(writer, roots);
     buffer_printf(out, "executable_collect(&self, top + %u, %u);", roots->count, object->origin);
     restore_roots(writer, roots);
-    buffer_printf(out, " }\n    made = heap_bump(&self.runtime.heap, %d, %u, %u);", object->object,
-                  (uint32_t)object->immediate, count - (uint32_t)object->immediate);
+    buffer_printf(out, " }\n    made = heap_take(&self.runtime.heap, %u); *made = (Object){0x%x, %u};",
+                  count + 1, ir_header(object).info, ir_header(object).tagged_size);
     for (uint32_t i = 0; i < count; i++) {
         buffer_printf(out, " made->fields[%u] = ", i);
         write_value(writer, OPERAND(object, i));
@@ -167,9 +173,15 @@ static void write_runtime_call(Writer *writer, const Instruction *call, const In
 static void write_primitive(Writer *writer, const Instruction *call, const InstructionVector *roots) {
     static const char *const PADDING[PRIMITIVE_MOST_PARAMETERS + 1] = {", 0, 0, 0);", ", 0, 0);", ", 0);",
                                                                        ");"};
+    const PrimitiveInfo *primitive = &PRIMITIVES[call->immediate];
+    if (primitive->effects & HAS_QUICK) {
+        buffer_printf(writer->out, "if (UNLIKELY(!quick_%s(", primitive->identifier);
+        say(writer, call, call->operands.count == 1 ? "$0, 0, &$r))) { " : "$0, $1, &$r))) { ");
+    }
     write_runtime_call(writer, call, roots,
-                       string_format(writer->scratch, "primitive_%s", PRIMITIVES[call->immediate].identifier),
+                       string_format(writer->scratch, "primitive_%s", primitive->identifier),
                        PADDING[call->operands.count]);
+    say(writer, call, primitive->effects & HAS_QUICK ? " }" : "");
 }
 
 // Calls.

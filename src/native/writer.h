@@ -11,11 +11,12 @@ typedef struct Writer {
     IrProgram *program;
     Arena *scratch;
     Buffer *out;
-    Map string_numbers;
-    VECTOR(Value) strings;
-    uint32_t most_passed; // the length that `passed` needs
-    size_t value_count;   // in all functions
+    Map object_numbers;
+    VECTOR(Value) objects; // the constants that need storage
+    uint32_t most_passed;  // the length that `passed` needs
+    size_t value_count;    // in all functions
 } Writer;
 
+void write_constant(Writer *writer, Value constant);
 void write_signature(Writer *writer, const Function *function);
 void write_function(Writer *writer, Function *function);

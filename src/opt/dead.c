@@ -65,9 +65,8 @@ static Condition *field_is_loaded(Marker *marker, Field *field) {
     return field ? field->note : NULL;
 }
 
-// Only a frame's fields are given up: the engines themselves read those of a control frame.
 static Condition *initial_value_is_loaded(Marker *marker, const Instruction *object, uint32_t position) {
-    if (object->opcode != IR_NEW || object->object != KIND_FRAME || !object->shape)
+    if (object->opcode != IR_NEW || !ir_object_is_data(object) || !object->shape)
         return NULL;
     int64_t field = field_at(object, position);
     return field < 0 && marker->program->has_paths
@@ -118,7 +117,7 @@ static void scan_call(Marker *marker, Instruction *call) {
 }
 
 static bool is_store(const Instruction *instruction) {
-    return instruction->object == KIND_FRAME &&
+    return ir_object_is_data(instruction) &&
            (instruction->opcode == IR_STORE || instruction->opcode == IR_STORE_INDEXED ||
             instruction->opcode == IR_STORE_GLOBAL);
 }

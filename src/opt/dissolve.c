@@ -19,7 +19,8 @@ typedef struct Dissolver {
 static bool is_access(const Instruction *object, const Use *use) {
     const Instruction *user = use->user;
     return (user->opcode == IR_LOAD || user->opcode == IR_STORE) && use->index == 0 &&
-           user->object == object->object && field_position(object, user->immediate) >= 0;
+           user->object == object->object && user->tag == object->tag &&
+           field_position(object, user->immediate) >= 0;
 }
 
 // The last place that comes before every use that is not an access; NULL if there are none.

@@ -3,6 +3,7 @@
 #include "opt/flow_graph.h"
 #include "opt/passes.h"
 #include "opt/paths.h"
+#include "runtime/fault.h"
 
 typedef struct Analyser {
     FlowGraph graph;
@@ -14,6 +15,9 @@ typedef struct Analyser {
     VECTOR(FlowNode *) indirect_arguments;
     FlowNode *indirect_result;
     bool calls_indirectly;
+    FlowNode *kept; // what primitives keep and give back
+    Map tagged_shapes;
+    InstructionVector copies;
     PathSteps steps;
     Map stuck_at; // for each FOLLOW, the node that it is waiting for
 } Analyser;
@@ -149,9 +153,16 @@ static void visit_capture(Analyser *analyser, Instruction *capture) {
     flow_watch(&analyser->graph, shape->unpacked, capture);
 }
 
+static Shape *tagged_shape(Analyser *analyser, uint32_t word);
+
+static Shape *shape_accessed(Analyser *analyser, const Instruction *access) {
+    return access->tag ? tagged_shape(analyser, access->tag)
+                       : flow_shape(node_of(analyser, OPERAND(access, 0)), family_of(access));
+}
+
 static void revisit_access(Analyser *analyser, Instruction *access) {
     FlowGraph *graph = &analyser->graph;
-    Shape *shape = flow_shape(node_of(analyser, OPERAND(access, 0)), family_of(access));
+    Shape *shape = shape_accessed(analyser, access);
     if (!shape || (reads_own_capture(access) && !is_unpacked(analyser, OPERAND(access, 0))) ||
         !first_time(analyser, access, 0))
         return;
@@ -190,12 +201,124 @@ static void revisit_path(Analyser *analyser, Instruction *follow) {
     }
 }
 
+// Records and closures.
+
+// Where a closure's shape keeps its number.
+enum { CLOSURE_INFO_FIELD = 1 };
+
+static Shape *tagged_shape(Analyser *analyser, uint32_t word) {
+    Shape *shape = map_get(&analyser->tagged_shapes, word);
+    if (!shape) {
+        shape = flow_new_shape(&analyser->graph, -1);
+        shape->sites = 0;
+        map_put(analyser->graph.scratch, &analyser->tagged_shapes, word, shape);
+    }
+    return shape;
+}
+
+static Value tag_in(const Contents *contents, Kind kind) {
+    return kind == KIND_RECORD ? contents->tag : contents->code;
+}
+
+static void visit_new_tagged(Analyser *analyser, Instruction *object) {
+    FlowGraph *graph = &analyser->graph;
+    Shape *shape = tagged_shape(analyser, object->tag);
+    shape->sites++;
+    flow_into_fields(analyser, object, shape);
+    Contents contents = flow_any(KINDS(object->object));
+    *(object->object == KIND_RECORD ? &contents.tag : &contents.code) =
+        tag_from_word(object->object, object->tag);
+    flow_add(graph, node_of(analyser, object), contents);
+    if (object->object == KIND_CLOSURE)
+        flow_add(graph, flow_field(graph, shape, CLOSURE_INFO_FIELD)->contents,
+                 flow_constant(value_from_integer(object->closure_info)));
+}
+
+static void revisit_header(Analyser *analyser, Instruction *reading) {
+    FlowGraph *graph = &analyser->graph;
+    bool is_info = reading->opcode == IR_CLOSURE_INFO;
+    Kind kind = is_info ? KIND_CLOSURE : reading->object;
+    Value tag = tag_in(&node_of(analyser, OPERAND(reading, 0))->contents, kind);
+    FlowNode *node = node_of(analyser, reading);
+    if (tag == MANY_CONSTANTS) {
+        Contents any = flow_any(KINDS(is_info ? KIND_INTEGER : kind == KIND_RECORD ? KIND_TAG : KIND_CODE));
+        any.code = any.kinds == KINDS(KIND_CODE) ? MANY_CONSTANTS : NO_CONSTANT;
+        flow_add(graph, node, any);
+    } else if (tag != NO_CONSTANT && !is_info) {
+        flow_add(graph, node, flow_constant(tag));
+    } else if (tag != NO_CONSTANT && first_time(analyser, reading, 0)) {
+        Shape *shape = tagged_shape(analyser, tag_word(kind, value_number(tag)));
+        flow_edge(graph, flow_field(graph, shape, CLOSURE_INFO_FIELD)->contents, node);
+    }
+}
+
+// Primitives.
+
+static void revisit_arithmetic(Analyser *analyser, Instruction *call) {
+    Kinds kinds = KINDS_EXACT;
+    FOR_EACH (operand, &call->operands) {
+        Kinds given = node_of(analyser, *operand)->contents.kinds;
+        kinds = (kinds & ~(given & KINDS_EXACT ? 0 : KINDS_EXACT)) | (given & KINDS(KIND_FLOAT));
+    }
+    flow_add(&analyser->graph, node_of(analyser, call), flow_any(kinds));
+}
+
+static void visit_primitive(Analyser *analyser, Instruction *call) {
+    FlowGraph *graph = &analyser->graph;
+    const PrimitiveInfo *primitive = &PRIMITIVES[call->immediate];
+    FlowNode *node = node_of(analyser, call);
+    for (uint32_t i = 0; i < call->operands.count; i++) {
+        if (primitive->effects & ARITHMETIC)
+            flow_watch(graph, node_of(analyser, OPERAND(call, i)), call);
+        if (primitive->effects & KEEPS && primitive->parameters[i] == 'v')
+            flow_from(analyser, OPERAND(call, i), analyser->kept);
+    }
+    if (primitive->effects & COPIES) {
+        node->refused = KINDS_ALL & ~KINDS(KIND_FRAME);
+        flow_from(analyser, OPERAND(call, 0), node);
+        VECTOR_PUSH(graph->scratch, &analyser->copies, call);
+    } else if (primitive->result[0] == 'v') {
+        flow_edge(graph, analyser->kept, node);
+    } else if (!(primitive->effects & ARITHMETIC)) {
+        for (const char *letter = primitive->result; *letter; letter++)
+            flow_add(graph, node, flow_any(kinds_from_letter(*letter)));
+    }
+}
+
+// A frame that may be copied is not the only one of its shape.
+static void count_copies(Analyser *analyser) {
+    FlowGraph *graph = &analyser->graph;
+    VECTOR(const FlowNode *) pending = {0};
+    FOR_EACH (copy, &analyser->copies)
+        VECTOR_PUSH(graph->scratch, &pending, node_of(analyser, *copy));
+    while (pending.count) {
+        Shape *shape = flow_shape(VECTOR_POP(&pending), FAMILY_FRAMES);
+        if (!shape || shape->mark == analyser->visited)
+            continue;
+        shape->mark = analyser->visited;
+        shape->sites++;
+        if (shape->elements)
+            VECTOR_PUSH(graph->scratch, &pending, shape->elements->contents);
+        for (uint32_t i = 0; i < shape->fields.capacity; i++)
+            if (shape->fields.entries[i].used)
+                VECTOR_PUSH(graph->scratch, &pending, ((Field *)shape->fields.entries[i].pointer)->contents);
+    }
+}
+
+// Continuations.
+
 static void revisit_continuation_use(Analyser *analyser, Instruction *use) {
     Shape *shape = flow_shape(node_of(analyser, OPERAND(use, 0)), FAMILY_CONTROLS);
     if (!shape || !first_time(analyser, use, 0))
         return;
     if (use->opcode == IR_RESUME) {
         flow_from(analyser, OPERAND(use, 1), shape->resumed_with);
+        return;
+    }
+    if (use->opcode == IR_SET_HANDLER) {
+        flow_add(&analyser->graph, shape->resumed_with, flow_any(KINDS(KIND_CELL)));
+        flow_add(&analyser->graph, analyser->cell_contents,
+                 flow_any(KINDS(KIND_STRING) | KINDS(KIND_SYMBOL)));
         return;
     }
     Contents control = flow_any(KINDS(KIND_CONTROL));
@@ -232,6 +355,10 @@ static void revisit(FlowGraph *graph, Instruction *instruction) {
             flow_into_fields(analyser, instruction,
                              flow_shape(node_of(analyser, instruction), FAMILY_CONTROLS));
         break;
+    case IR_TAG_OF:
+    case IR_CLOSURE_INFO: revisit_header(analyser, instruction); break;
+    case IR_PRIMITIVE: revisit_arithmetic(analyser, instruction); break;
+    case IR_SET_HANDLER:
     case IR_RESUME:
     case IR_UNPACK: revisit_continuation_use(analyser, instruction); break;
     case IR_FOLLOW: revisit_path(analyser, instruction); break;
@@ -264,8 +391,13 @@ static void visit(Analyser *analyser, Instruction *instruction) {
         FOR_EACH (operand, &instruction->operands)
             flow_from(analyser, *operand, node);
         break;
+    case IR_PRIMITIVE: visit_primitive(analyser, instruction); break;
     case IR_NEW:
-        flow_into_fields(analyser, instruction, add_object(analyser, instruction, instruction->immediate));
+        if (instruction->tag)
+            visit_new_tagged(analyser, instruction);
+        else
+            flow_into_fields(analyser, instruction,
+                             add_object(analyser, instruction, instruction->immediate));
         break;
     case IR_NEW_FILLED: visit_new_filled(analyser, instruction); break;
     case IR_CAPTURE: visit_capture(analyser, instruction); break;
@@ -273,6 +405,9 @@ static void visit(Analyser *analyser, Instruction *instruction) {
     case IR_STORE:
     case IR_LOAD_INDEXED:
     case IR_STORE_INDEXED:
+    case IR_TAG_OF:
+    case IR_CLOSURE_INFO:
+    case IR_SET_HANDLER:
     case IR_UNPACK:
     case IR_RESUME:
         if (reads_own_capture(instruction))
@@ -338,10 +473,10 @@ static Instruction *only_value(IrProgram *program, const Contents *contents) {
     case KINDS(KIND_EMPTY): return ir_constant(program, VALUE_EMPTY);
     case KINDS(KIND_CODE):
         return contents->code == MANY_CONSTANTS ? NULL : ir_constant(program, contents->code);
-    case KINDS(KIND_INTEGER):
-    case KINDS(KIND_STRING):
-        return contents->constant == MANY_CONSTANTS ? NULL : ir_constant(program, contents->constant);
-    default: return NULL;
+    default:
+        return !contents->kinds || contents->kinds & ~KINDS_LITERAL || contents->constant == MANY_CONSTANTS
+                   ? NULL
+                   : ir_constant(program, contents->constant);
     }
 }
 
@@ -350,7 +485,7 @@ static void annotate_value(Analyser *analyser, Instruction *value) {
     value->block->function->changed |= value->kinds != node->contents.kinds;
     value->kinds = node->contents.kinds;
     if (value->opcode == IR_NEW || value->opcode == IR_NEW_FILLED || value->opcode == IR_CAPTURE)
-        value->shape = flow_shape(node, family_of(value));
+        value->shape = value->tag ? tagged_shape(analyser, value->tag) : flow_shape(node, family_of(value));
 }
 
 static void annotate_call(Analyser *analyser, Instruction *call) {
@@ -370,7 +505,7 @@ static void annotate_call(Analyser *analyser, Instruction *call) {
 }
 
 static void annotate_access(Analyser *analyser, Instruction *access) {
-    Shape *shape = access->shape = flow_shape(node_of(analyser, OPERAND(access, 0)), family_of(access));
+    Shape *shape = access->shape = shape_accessed(analyser, access);
     if (!shape)
         return;
     bool one_size = shape->smallest_size == shape->largest_size;
@@ -386,6 +521,20 @@ static void annotate_access(Analyser *analyser, Instruction *access) {
     }
 }
 
+// When only one tag can get here, the kind is test enough.
+static void annotate_tag_test(Analyser *analyser, Instruction *test) {
+    IrProgram *program = analyser->graph.program;
+    Value tag = tag_in(&node_of(analyser, OPERAND(test, 0))->contents, test->object);
+    if (tag == tag_from_word(test->object, test->tag)) {
+        ir_become(program, test, IR_IS, OPERAND(test, 0), NULL);
+        test->immediate = KINDS(test->object);
+        test->object = KIND_FRAME;
+        test->tag = 0;
+    } else if (tag != MANY_CONSTANTS || !tagged_shape(analyser, test->tag)->sites) {
+        ir_replace(test, ir_integer(program, 0));
+    }
+}
+
 static void annotate_path(Analyser *analyser, Instruction *follow) {
     bool may_be_absent = false;
     const FlowNode *end = walk_path(analyser, follow, &may_be_absent);
@@ -398,6 +547,7 @@ static void annotate(Analyser *analyser, Instruction *instruction) {
     switch (instruction->opcode) {
     case IR_CALL:
     case IR_TAIL_CALL: annotate_call(analyser, instruction); break;
+    case IR_HAS_TAG: annotate_tag_test(analyser, instruction); break;
     case IR_FOLLOW: annotate_path(analyser, instruction); break;
     case IR_SIZE:
     case IR_CHECK_INDEX:
@@ -446,6 +596,7 @@ void analyse_flow(IrProgram *program) {
         .graph = {.program = program, .scratch = program_scratch(program), .revisit = revisit},
         .visited = program_new_mark(program)};
     FlowGraph *graph = &analyser.graph;
+    analyser.kept = flow_node(graph);
     analyser.cell_contents = flow_node(graph);
     analyser.indirect_result = flow_node(graph);
     analyser.globals = ARENA_ARRAY(graph->scratch, FlowNode *, program->globals.count);
@@ -454,6 +605,7 @@ void analyse_flow(IrProgram *program) {
     FOR_EACH (function, &program->functions)
         (*function)->indirect = false;
     solve(&analyser);
+    count_copies(&analyser);
 
     for (uint32_t i = 0; i < program->globals.count; i++)
         program->globals.items[i].kinds = analyser.globals[i]->contents.kinds;

@@ -1,9 +1,11 @@
 #include "opt/flow_graph.h"
 
 Contents flow_any(Kinds kinds) {
-    bool has_constants = kinds & (KINDS(KIND_INTEGER) | KINDS(KIND_STRING));
-    return (Contents){
-        .kinds = kinds, .constant = has_constants ? MANY_CONSTANTS : NO_CONSTANT, .code = NO_CONSTANT};
+    bool has_constants = kinds & KINDS_LITERAL;
+    return (Contents){.kinds = kinds,
+                      .constant = has_constants ? MANY_CONSTANTS : NO_CONSTANT,
+                      .code = NO_CONSTANT,
+                      .tag = NO_CONSTANT};
 }
 
 Contents flow_constant(Value value) {
@@ -40,7 +42,8 @@ void flow_add(FlowGraph *graph, FlowNode *node, Contents contents) {
     Kinds kinds = own->kinds | (contents.kinds & ~node->refused);
     Value constant = join_constants(own->constant, contents.constant);
     Value code = join_constants(own->code, contents.code);
-    bool grew = kinds != own->kinds || constant != own->constant || code != own->code;
+    Value tag = join_constants(own->tag, contents.tag);
+    bool grew = kinds != own->kinds || tag != own->tag || constant != own->constant || code != own->code;
     if (code == MANY_CONSTANTS) {
         make_indirect(graph, own->code);
         make_indirect(graph, contents.code);
@@ -48,6 +51,7 @@ void flow_add(FlowGraph *graph, FlowNode *node, Contents contents) {
     own->kinds = kinds;
     own->constant = constant;
     own->code = code;
+    own->tag = tag;
     for (Family family = 0; family < FAMILY_COUNT; family++) {
         Shape *shape = contents.shapes[family];
         if (shape && !own->shapes[family]) {

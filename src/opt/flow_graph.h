@@ -10,12 +10,18 @@
 #define NO_CONSTANT VALUE_IMMEDIATE(KIND_CALL, 0)
 #define MANY_CONSTANTS VALUE_IMMEDIATE(KIND_CALL, 1)
 
+enum {
+    KINDS_LITERAL = KINDS(KIND_INTEGER) | KINDS(KIND_STRING) | KINDS(KIND_FLOAT) | KINDS(KIND_TEXT) |
+                    KINDS(KIND_SYMBOL) | KINDS(KIND_CHARACTER) | KINDS(KIND_TAG)
+};
+
 typedef enum Family { FAMILY_FRAMES, FAMILY_CONTROLS, FAMILY_COUNT } Family;
 
 typedef struct Contents {
     Kinds kinds;
-    Value constant; // among the integers and strings
-    Value code;     // when there are many, each is an indirect function
+    Value constant; // among those of KINDS_LITERAL
+    Value code;     // of the code pointers and closures; when there are many, each is an indirect function
+    Value tag;      // of the records
     Shape *shapes[FAMILY_COUNT];
 } Contents;
 

@@ -33,8 +33,9 @@ Instruction *fold_is_zero(IrProgram *program, Instruction *integer) {
 
 static Instruction *become_negation(IrProgram *program, Instruction *instruction, const Instruction *test) {
     Instruction *a = ir_resolve(OPERAND(test, 0));
-    Instruction *b = test->opcode == IR_IS ? NULL : ir_resolve(OPERAND(test, 1));
+    Instruction *b = test->operands.count == 1 ? NULL : ir_resolve(OPERAND(test, 1));
     switch (test->opcode) {
+    case IR_HAS_TAG: break;
     case IR_EQUAL: ir_become(program, instruction, IR_NOT_EQUAL, a, b); break;
     case IR_NOT_EQUAL: ir_become(program, instruction, IR_EQUAL, a, b); break;
     case IR_LESS: ir_become(program, instruction, IR_LESS_EQUAL, b, a); break;
@@ -116,7 +117,9 @@ static Instruction *fold_binary(IrProgram *program, Instruction *instruction) {
     Instruction *a = OPERAND(instruction, swap);
     Instruction *b = OPERAND(instruction, !swap);
     Value result;
-    if (ir_is_integer(a) && ir_is_integer(b) &&
+    bool is_equality = instruction->opcode == IR_EQUAL || instruction->opcode == IR_NOT_EQUAL;
+    if ((is_equality ? a->opcode == IR_CONSTANT && b->opcode == IR_CONSTANT
+                     : ir_is_integer(a) && ir_is_integer(b)) &&
         compute(instruction->opcode, value_of(a), value_of(b), &result))
         return ir_constant(program, result);
     OPERAND(instruction, 0) = a;
@@ -142,8 +145,7 @@ static Instruction *fold_primitive(IrProgram *program, Instruction *instruction)
     Value arguments[PRIMITIVE_MOST_PARAMETERS] = {0};
     for (uint32_t i = 0; i < instruction->operands.count; i++) {
         const Instruction *operand = OPERAND(instruction, i);
-        if (operand->opcode != IR_CONSTANT ||
-            operand->kinds != KINDS(kind_from_letter(primitive->parameters[i])))
+        if (operand->opcode != IR_CONSTANT || operand->kinds & ~kinds_from_letter(primitive->parameters[i]))
             return instruction;
         arguments[i] = value_of(operand);
     }
@@ -213,6 +215,18 @@ static Instruction *fold_condition(IrProgram *program, Instruction *instruction)
     return instruction;
 }
 
+// What a record's or closure's header says, when it was made right here.
+static Instruction *fold_header(IrProgram *program, Instruction *instruction) {
+    const Instruction *object = OPERAND(instruction, 0);
+    if (object->opcode != IR_NEW || !object->tag)
+        return instruction;
+    if (instruction->opcode == IR_HAS_TAG)
+        return ir_integer(program, object->tag == instruction->tag);
+    if (instruction->opcode == IR_CLOSURE_INFO)
+        return ir_integer(program, object->closure_info);
+    return ir_constant(program, tag_from_word(instruction->object, object->tag));
+}
+
 Instruction *fold(IrProgram *program, Instruction *instruction) {
     switch (instruction->opcode) {
     case IR_ADD ... IR_LESS_EQUAL: return fold_binary(program, instruction);
@@ -225,6 +239,9 @@ Instruction *fold(IrProgram *program, Instruction *instruction) {
     case IR_REST: return fold_results(program, instruction);
     case IR_GUARD:
     case IR_BRANCH: return fold_condition(program, instruction);
+    case IR_HAS_TAG:
+    case IR_TAG_OF:
+    case IR_CLOSURE_INFO: return fold_header(program, instruction);
     case IR_SIZE:
         return OPERAND(instruction, 0)->opcode == IR_NEW
                    ? ir_integer(program, OPERAND(instruction, 0)->immediate)

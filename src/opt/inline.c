@@ -43,6 +43,8 @@ static void copy_body(Inliner *inliner, const Function *callee, Function *caller
                 ir_append(copy, ir_new(program, original->opcode, original->immediate,
                                        original->operands.items, original->operands.count));
             instruction->object = original->object;
+            instruction->tag = original->tag;
+            instruction->closure_info = original->closure_info;
             instruction->kinds = original->kinds;
             instruction->shape = original->shape;
             if (ir_has(original, FAULTS))

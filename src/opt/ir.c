@@ -1,5 +1,6 @@
 #include "opt/ir.h"
 
+#include "runtime/constants.h"
 #include "runtime/fault.h"
 
 typedef struct OpcodeInfo {
@@ -27,8 +28,16 @@ unsigned ir_properties(const Instruction *instruction) {
     if (instruction->opcode != IR_PRIMITIVE)
         return OPCODES[instruction->opcode].properties;
     unsigned effects = PRIMITIVES[instruction->immediate].effects;
-    return (effects ? EFFECT | FAULTS : 0) | (effects & ALLOCATES ? COLLECTS : 0) |
-           (effects & (ALLOCATES | ACTS) ? 0 : REPEATABLE);
+    bool may_fault = effects & (MAY_FAULT | ALLOCATES | ACTS);
+    return (may_fault ? FAULTS : 0) | (may_fault && !(effects & ARITHMETIC) ? EFFECT : 0) |
+           (effects & ALLOCATES ? COLLECTS : 0) | (effects & (ALLOCATES | ACTS | READS) ? 0 : REPEATABLE);
+}
+
+Object ir_header(const Instruction *object) {
+    uint32_t size = object->tag ? 0 : (uint32_t)object->immediate;
+    return (Object){OBJECT_INFO(object->object, object->operands.count - size) |
+                        OBJECT_EXTRA(object->closure_info),
+                    object->tag ? object->tag : size << 1};
 }
 
 const char *ir_name(const Instruction *instruction) {
@@ -37,8 +46,8 @@ const char *ir_name(const Instruction *instruction) {
 }
 
 bool ir_has_result(const Instruction *instruction) {
-    return instruction->opcode == IR_PRIMITIVE ? PRIMITIVES[instruction->immediate].result[0]
-                                               : OPCODES[instruction->opcode].kinds;
+    return instruction->opcode == IR_PRIMITIVE ? PRIMITIVES[instruction->immediate].result[0] != '\0'
+                                               : OPCODES[instruction->opcode].kinds != 0;
 }
 
 int64_t field_position(const Instruction *object, int64_t field) {
@@ -75,8 +84,9 @@ Instruction *ir_new(IrProgram *program, Opcode opcode, int64_t immediate, Instru
     for (uint32_t i = 0; i < count; i++)
         OPERAND(instruction, i) = operands[i];
     if (opcode == IR_PRIMITIVE) {
-        Kind result = kind_from_letter(PRIMITIVES[immediate].result[0]);
-        instruction->kinds = result == KIND_COUNT ? KINDS_VISIBLE : KINDS(result);
+        instruction->kinds = 0;
+        for (const char *letter = PRIMITIVES[immediate].result; *letter; letter++)
+            instruction->kinds |= kinds_from_letter(*letter);
     }
     return instruction;
 }
@@ -96,8 +106,8 @@ Instruction *ir_integer(IrProgram *program, int64_t integer) {
 }
 
 Instruction *ir_string(IrProgram *program, Text text) {
-    void *storage = arena_allocate(program->arena, runtime_constant_size(text.length));
-    return ir_constant(program, runtime_constant_string(storage, text.bytes, text.length));
+    void *storage = arena_allocate(program->arena, constant_size(text.length));
+    return ir_constant(program, constant_from_bytes(storage, KIND_STRING, text.bytes, text.length));
 }
 
 uint32_t ir_origin(IrProgram *program, Span span) {

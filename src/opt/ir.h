@@ -35,6 +35,8 @@ enum {
 struct Instruction {
     Opcode opcode : 8;
     Kind object : 8; // what a NEW makes, or a LOAD or STORE works on
+    uint8_t closure_info;
+    uint32_t tag;    // the tag_word, when `object` is a record or closure
     Kinds kinds;     // all that the result can be
     uint32_t origin; // in the program's table
     uint32_t id;     // see function_number
@@ -103,7 +105,8 @@ typedef struct Field {
     void *note;
 } Field;
 
-// Objects that may meet in one variable have one shape.
+// Frames that may meet in one variable have one shape. So have all records of one tag, and all closures of
+// one block, wherever they go.
 struct Shape {
     Shape *merged_into;
     Map fields;      // by field number
@@ -131,6 +134,8 @@ struct IrProgram {
     VECTOR(Origin) origins;       // the first is nowhere
     VECTOR(Global) globals;
     Map constants;
+    const Value *names; // see Engine
+    uint32_t name_count;
     uint32_t link_count;
     Instruction **missing_link_messages;
     bool has_paths; // which may read any link
@@ -193,6 +198,14 @@ const char *ir_name(const Instruction *instruction);
 
 static inline bool ir_has(const Instruction *instruction, unsigned properties) {
     return (ir_properties(instruction) & properties) == properties;
+}
+
+// What a NEW writes before the fields.
+Object ir_header(const Instruction *object);
+
+// The engines themselves read the fields of the others.
+static inline bool ir_object_is_data(const Instruction *instruction) {
+    return instruction->object == KIND_FRAME || KINDS(instruction->object) & KINDS_TAGGED;
 }
 
 bool ir_has_result(const Instruction *instruction);

@@ -4,6 +4,11 @@
 #include "opt/passes.h"
 #include "runtime/fault.h"
 
+// A macro, so that the message is made only if it is needed.
+#define CHECK_PRESENT(lowering, value, missing, ...) \
+    if ((value)->kinds & KINDS(missing))             \
+    EMIT(lowering, IR_CHECK, KINDS_ALL & ~KINDS(missing), value, lower_message(lowering, __VA_ARGS__))
+
 // Where control is to go: a Roger block, or else a computed code pointer.
 typedef struct Target {
     uint32_t block;
@@ -75,6 +80,12 @@ static Instruction *set(Lowering *lowering, Instruction *control, uint32_t varia
     else
         write_variable(lowering, variable, value);
     return NULL;
+}
+
+void lower_set_handler(Lowering *lowering) {
+    if (lowering->fault_label >= 0)
+        EMIT(lowering, IR_SET_HANDLER, 0,
+             get(lowering, NULL, CONTROL_RETURN + (uint32_t)lowering->fault_label));
 }
 
 static Instruction **absent_fields(Lowering *lowering) {
@@ -265,7 +276,7 @@ static Instruction *lower_call(Lowering *lowering, const RogerNode *node) {
 
 static Instruction *lower_result(Lowering *lowering) {
     Instruction *results = read_variable(lowering, lowering->results_variable);
-    lower_check_present(lowering, results, KIND_EMPTY, FAULT_NO_RESULT);
+    CHECK_PRESENT(lowering, results, KIND_EMPTY, FAULT_NO_RESULT);
     write_variable(lowering, lowering->results_variable, EMIT(lowering, IR_REST, 0, results));
     return EMIT(lowering, IR_TOP, 0, results);
 }
@@ -279,7 +290,7 @@ Instruction *lower_control_node(Lowering *lowering, const RogerNode *node) {
     switch (node->operation) {
     case ROGER_REGISTER:
         value = get(lowering, NULL, lowering->register_variables[index]);
-        lower_check_present(lowering, value, KIND_ABSENT, FAULT_UNASSIGNED, index);
+        CHECK_PRESENT(lowering, value, KIND_ABSENT, FAULT_UNASSIGNED, index);
         return value;
     case ROGER_ASSIGN: return set(lowering, NULL, lowering->register_variables[index], in[0]);
     case ROGER_LABEL:
@@ -296,8 +307,8 @@ Instruction *lower_control_node(Lowering *lowering, const RogerNode *node) {
     case ROGER_NEW_CONTINUATION: return lower_new_continuation(lowering, node, in);
     case ROGER_GET_CONTINUATION:
         value = get(lowering, in[0], CONTROL_RETURN + index);
-        lower_check_present(lowering, value, KIND_ABSENT, FAULT_NO_CONTINUATION,
-                            lowering->roger->continuations.symbols.items[index]->string);
+        CHECK_PRESENT(lowering, value, KIND_ABSENT, FAULT_NO_CONTINUATION,
+                      lowering->roger->continuations.symbols.items[index]->string);
         return value;
     case ROGER_SET_CONTINUATION: return set(lowering, in[0], CONTROL_RETURN + index, in[1]);
     case ROGER_UNPACK_CONTROL: return get(lowering, in[0], lowering->frame_field);
@@ -319,6 +330,7 @@ static Instruction *final_continuation(Lowering *lowering, Instruction *frame, O
 
 static void lower_start(Lowering *lowering) {
     IrProgram *program = lowering->program;
+    lowering->fault_label = -1;
     start_function(lowering, "start");
     Instruction **fields = absent_fields(lowering);
     Instruction *frame =
@@ -328,6 +340,7 @@ static void lower_start(Lowering *lowering) {
     fields[CONTROL_RETURN + ROGER_RETURN] = final_continuation(lowering, frame, IR_EXIT);
     fields[CONTROL_RETURN + ROGER_EXCEPTION] = final_continuation(lowering, frame, IR_UNCAUGHT);
     run_copy(lowering, fields, ir_constant(program, VALUE_EMPTY));
+    lowering->fault_label = roger_fault_label(lowering->roger);
     go_to(lowering, (Target){lowering->roger->start, NULL});
 }
 
@@ -350,11 +363,13 @@ static void lower_everything(Lowering *lowering, Context *context, Arena *arena)
     *program =
         (IrProgram){.context = context, .arena = arena, .link_count = lowering->roger->links.symbols.count};
     VECTOR_PUSH(arena, &program->origins, (Origin){0});
+    lowering->constants = (RogerConstants){.arena = arena, .program = lowering->roger};
+    program->names = roger_name_strings(&lowering->constants);
+    program->name_count = lowering->roger->names.symbols.count;
     program->missing_link_messages = ARENA_ARRAY(arena, Instruction *, program->link_count);
     for (uint32_t i = 0; i < program->link_count; i++) {
         const char *name = lowering->roger->links.symbols.items[i]->string;
-        program->missing_link_messages[i] =
-            ir_string(program, text_of(string_format(arena, FAULT_NO_LINK, name)));
+        program->missing_link_messages[i] = lower_message(lowering, FAULT_NO_LINK, name);
     }
     lowering->variables = (Variables){
         .program = program, .scratch = lowering->scratch, .initial = unshared_register, .owner = lowering};

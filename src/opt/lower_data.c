@@ -9,26 +9,23 @@ enum { LONGEST_RECORD = 256 };
 Instruction *lower_emit(Lowering *lowering, Instruction *instruction) {
     if (ir_has(instruction, FAULTS) || instruction->opcode == IR_CAPTURE)
         instruction->origin = ir_origin(lowering->program, lowering->span);
+    // These two fail only at a limit, which nothing catches.
+    if (ir_has(instruction, FAULTS) && instruction->opcode != IR_NEW && instruction->opcode != IR_APPEND)
+        lower_set_handler(lowering);
     return ir_append(lowering->block, instruction);
 }
 
-Instruction *lower_text(Lowering *lowering, const Symbol *text) {
-    MapEntry *entry = map_entry(lowering->scratch, &lowering->strings, map_key(text));
-    if (!entry->pointer)
-        entry->pointer = ir_string(lowering->program, symbol_text(text));
-    return entry->pointer;
-}
-
-void lower_check_present(Lowering *lowering, Instruction *value, Kind missing, const char *format, ...) {
-    if (!(value->kinds & KINDS(missing)))
-        return;
+Instruction *lower_message(Lowering *lowering, const char *format, ...) {
     Buffer message = {.arena = lowering->scratch};
     va_list arguments;
     va_start(arguments, format);
     buffer_vprintf(&message, format, arguments);
     va_end(arguments);
     const Symbol *text = context_intern(lowering->program->context, buffer_text(&message));
-    EMIT(lowering, IR_CHECK, KINDS_ALL & ~KINDS(missing), value, lower_text(lowering, text));
+    MapEntry *entry = map_entry(lowering->scratch, &lowering->messages, map_key(text));
+    if (!entry->pointer)
+        entry->pointer = ir_string(lowering->program, symbol_text(text));
+    return entry->pointer;
 }
 
 // The kind that a node's result has by the machine's own invariants, which the IR cannot see.
@@ -45,11 +42,11 @@ static Kind promised_kind(const RogerNode *node) {
 }
 
 void lower_check_operand(Lowering *lowering, const RogerNode *node, uint32_t index, Instruction *value) {
-    Kind wanted = kind_from_letter(roger_operand_kind(node, index));
+    Kinds wanted = kinds_from_letter(roger_operand_kind(node, index));
     lowering->span = node->span;
-    if (value && wanted != KIND_COUNT && value->kinds != KINDS(wanted) &&
-        promised_kind(node->operands[index]) != wanted)
-        EMIT(lowering, IR_CHECK, KINDS(wanted), value);
+    if (value && wanted != KINDS_VISIBLE && value->kinds & ~wanted &&
+        KINDS(promised_kind(node->operands[index])) != wanted)
+        EMIT(lowering, IR_CHECK, wanted, value);
 }
 
 Instruction **lower_operands(Lowering *lowering, const RogerNode *node) {
@@ -87,8 +84,7 @@ static Instruction *lower_record(Lowering *lowering, Instruction **values, uint3
 }
 
 static Instruction *lower_division(Lowering *lowering, Opcode opcode, Instruction **operands) {
-    const Symbol *message = context_symbol(lowering->program->context, FAULT_DIVISION);
-    EMIT(lowering, IR_GUARD, 0, operands[1], lower_text(lowering, message));
+    EMIT(lowering, IR_GUARD, 0, operands[1], lower_message(lowering, FAULT_DIVISION));
     return EMIT(lowering, opcode, 0, operands[0], operands[1]);
 }
 
@@ -118,9 +114,8 @@ static Instruction *lower_data_node(Lowering *lowering, const RogerNode *node) {
     IrProgram *program = lowering->program;
     Instruction **in = lower_operands(lowering, node);
     switch (node->operation) {
-    case ROGER_INTEGER: return ir_integer(program, node->immediate);
-    case ROGER_STRING: return lower_text(lowering, lowering->roger->strings.symbols.items[node->immediate]);
-    case ROGER_NULL: return ir_constant(program, VALUE_NULL);
+    case ROGER_INTEGER ... ROGER_NULL:
+        return ir_constant(program, roger_literal_value(&lowering->constants, node));
     case ROGER_ADD: return EMIT(lowering, IR_ADD, 0, in[0], in[1]);
     case ROGER_SUBTRACT: return EMIT(lowering, IR_SUBTRACT, 0, in[0], in[1]);
     case ROGER_MULTIPLY: return EMIT(lowering, IR_MULTIPLY, 0, in[0], in[1]);
@@ -134,13 +129,8 @@ static Instruction *lower_data_node(Lowering *lowering, const RogerNode *node) {
     case ROGER_SAME: return EMIT(lowering, IR_EQUAL, 0, in[0], in[1]);
     case ROGER_LESS: return EMIT(lowering, IR_LESS, 0, in[0], in[1]);
     case ROGER_GREATER: return EMIT(lowering, IR_LESS, 0, in[1], in[0]);
-    case ROGER_IS_NULL: return EMIT(lowering, IR_IS, KINDS(KIND_NULL), in[0]);
-    case ROGER_IS_INTEGER: return EMIT(lowering, IR_IS, KINDS(KIND_INTEGER), in[0]);
-    case ROGER_IS_STRING: return EMIT(lowering, IR_IS, KINDS(KIND_STRING), in[0]);
-    case ROGER_IS_FRAME: return EMIT(lowering, IR_IS, KINDS(KIND_FRAME), in[0]);
-    case ROGER_IS_CONTROL: return EMIT(lowering, IR_IS, KINDS(KIND_CONTROL), in[0]);
-    case ROGER_IS_CONTINUATION: return EMIT(lowering, IR_IS, KINDS(KIND_CONTINUATION), in[0]);
-    case ROGER_IS_CODE: return EMIT(lowering, IR_IS, KINDS(KIND_CODE), in[0]);
+    case ROGER_IS_NULL ... ROGER_IS_TAG:
+        return EMIT(lowering, IR_IS, roger_tested_kinds(node->operation), in[0]);
     case ROGER_NEW: return lower_new_filled(lowering, in[0], ir_constant(program, VALUE_NULL));
     case ROGER_NEW_FILLED: return lower_new_filled(lowering, in[0], in[1]);
     case ROGER_NEW_RECORD: return lower_record(lowering, in, node->count);
@@ -179,6 +169,7 @@ Instruction *lower_node(Lowering *lowering, const RogerNode *node) {
     case ROGER_JUMP:
     case ROGER_JUMP_ZERO:
     case ROGER_CALL: return lower_control_node(lowering, node);
+    case ROGER_RECORD ... ROGER_SET_GLOBAL: return lower_tagged_node(lowering, node);
     case ROGER_GET_LINK: return lower_path(lowering, node);
     default: return lower_data_node(lowering, node);
     }

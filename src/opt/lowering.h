@@ -1,5 +1,5 @@
-// Shared by the two halves of lowering: lower_control.c, which makes the machine's state explicit, and
-// lower_data.c, which translates everything else.
+// Shared by the parts of lowering: lower_control.c, which makes the machine's state explicit, and
+// lower_tagged.c and lower_data.c, which translate everything else.
 //
 // The state is a set of variables. Those of the control frame come first, numbered like the fields of the
 // object that would hold them: the continuations, the data frame, and the shared registers. A register is
@@ -8,6 +8,7 @@
 
 #include "opt/plan.h"
 #include "opt/variables.h"
+#include "roger/constants.h"
 
 typedef struct PendingBlock {
     const RogerBlock *source;
@@ -31,7 +32,10 @@ typedef struct Lowering {
     Function **functions; // for each Roger block that starts one
     Block **blocks;
     VECTOR(PendingBlock) pending;
-    Map strings;
+    RogerConstants constants;
+    Map messages;
+    Map globals;         // by name, from 1
+    int64_t fault_label; // -1 when no fault can be caught
     uint32_t block_count;
     Block *block;
     Span span;
@@ -42,9 +46,9 @@ Instruction *lower_emit(Lowering *lowering, Instruction *instruction);
 #define EMIT(lowering, opcode, immediate, ...) \
     lower_emit(lowering, IR_NEW((lowering)->program, opcode, immediate, __VA_ARGS__))
 
-Instruction *lower_text(Lowering *lowering, const Symbol *text);
-void lower_check_present(Lowering *lowering, Instruction *value, Kind missing, const char *format, ...)
-    PRINTF_LIKE(4);
+Instruction *lower_message(Lowering *lowering, const char *format, ...) PRINTF_LIKE(2);
+// Before an instruction that may fault.
+void lower_set_handler(Lowering *lowering);
 
 // Evaluates and checks a node's operands. curCF() as a control frame and a label as a place to go are left
 // NULL, because they need not become values.
@@ -52,5 +56,6 @@ Instruction **lower_operands(Lowering *lowering, const RogerNode *node);
 void lower_check_operand(Lowering *lowering, const RogerNode *node, uint32_t index, Instruction *value);
 // NULL for an instruction.
 Instruction *lower_node(Lowering *lowering, const RogerNode *node);
+Instruction *lower_tagged_node(Lowering *lowering, const RogerNode *node);
 // The operations that read or change the machine's state.
 Instruction *lower_control_node(Lowering *lowering, const RogerNode *node);

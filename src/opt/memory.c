@@ -25,6 +25,8 @@ static bool same_place(const Instruction *a, const Instruction *b) {
 static bool may_overlap(const Instruction *a, const Instruction *b) {
     if (is_global(a) || is_global(b))
         return same_place(a, b);
+    if (a->tag != b->tag)
+        return false;
     if (a->shape && b->shape && a->shape != b->shape)
         return false;
     return is_indexed(a) || is_indexed(b) ? a->immediate >= 0 && b->immediate >= 0
@@ -42,7 +44,8 @@ static Instruction **initial_value(const Instruction *access) {
     if (access->opcode != IR_LOAD && access->opcode != IR_STORE)
         return NULL;
     const Instruction *object = OPERAND(access, 0);
-    if ((object->opcode != IR_NEW && object->opcode != IR_CAPTURE) || object->object != access->object)
+    if ((object->opcode != IR_NEW && object->opcode != IR_CAPTURE) || object->object != access->object ||
+        object->tag != access->tag)
         return NULL;
     int64_t position = field_position(object, access->immediate);
     return position < 0 ? NULL : &OPERAND(object, position);
@@ -91,7 +94,14 @@ Instruction *memory_step(const IrProgram *program, KnownMemory *memory, Instruct
     case IR_STORE_INDEXED:
     case IR_STORE_GLOBAL: outcome = step_store(memory, instruction); break;
     case IR_CALL:
-    case IR_RECEIVE: memory->count = 0; break;
+    case IR_RECEIVE:
+        memory->count = 0;
+        memory->handler = NULL;
+        break;
+    case IR_SET_HANDLER:
+        outcome = memory->handler == OPERAND(instruction, 0) ? NULL : instruction;
+        memory->handler = OPERAND(instruction, 0);
+        break;
     case IR_NEW: instruction->mark = memory->private_mark; break;
     default: break;
     }

@@ -14,7 +14,8 @@ typedef struct KnownPlace {
 typedef struct KnownMemory {
     KnownPlace places[MOST_KNOWN_PLACES];
     uint32_t count;
-    uint32_t private_mark; // on the objects of this block that nothing else has seen yet
+    const Instruction *handler; // NULL when not known
+    uint32_t private_mark;      // on the objects of this block that nothing else has seen yet
 } KnownMemory;
 
 // Called for each instruction that stays, in order. Returns a load's value if that is known, NULL for a store

@@ -9,6 +9,11 @@ void ir_print_constant(Buffer *out, Value value) {
     case KIND_STRING:
         buffer_add_quoted(out, (Text){(const char *)string_bytes(value), string_length(value)});
         break;
+    case KIND_FLOAT: buffer_printf(out, "float %g", float_value(value)); break;
+    case KIND_TEXT: buffer_printf(out, "text of %zu", string_length(value) / sizeof(uint32_t)); break;
+    case KIND_SYMBOL: buffer_printf(out, "symbol %u", value_number(value)); break;
+    case KIND_CHARACTER: buffer_printf(out, "U+%04X", value_number(value)); break;
+    case KIND_TAG: buffer_printf(out, "tag %u", value_number(value)); break;
     case KIND_CODE: buffer_printf(out, "f%u", value_number(value)); break;
     case KIND_NULL: buffer_add_string(out, "null"); break;
     case KIND_EMPTY: buffer_add_string(out, "empty"); break;
@@ -17,13 +22,16 @@ void ir_print_constant(Buffer *out, Value value) {
 }
 
 static void print_kinds(Buffer *out, Kinds kinds) {
-    static const char *const NAMES[] = {"int",     "null",         "code",   "string", "frame",
-                                        "control", "continuation", "absent", "empty",  "cell"};
+    static const char *const NAMES[] = {
+#define KIND(identifier, listed, ...) listed,
+#include "runtime/kinds.def"
+#undef KIND
+    };
     if (!kinds || kinds == KINDS_ALL) {
         buffer_add_string(out, kinds ? "any" : "none");
         return;
     }
-    if ((size_t)__builtin_popcount(kinds) == COUNT_OF(NAMES) - 1) {
+    if (__builtin_popcount(KINDS_ALL & ~kinds) == 1) {
         buffer_add_string(out, "not ");
         kinds = KINDS_ALL & ~kinds;
     }
@@ -56,6 +64,10 @@ static void print_instruction(Buffer *out, const Instruction *instruction) {
     if (ir_has_result(instruction))
         buffer_printf(out, "v%u = ", instruction->id);
     buffer_add_string(out, ir_name(instruction));
+    if (instruction->tag) {
+        buffer_add_byte(out, ' ');
+        ir_print_constant(out, tag_from_word(instruction->object, instruction->tag));
+    }
     print_immediate(out, instruction);
     for (uint32_t i = 0; i < instruction->operands.count; i++) {
         const Instruction *operand = OPERAND(instruction, i);

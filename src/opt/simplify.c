@@ -50,19 +50,22 @@ static void learn_condition(Simplifier *simplifier, Instruction *condition, bool
     if (condition->opcode == IR_IS)
         learn(simplifier, OPERAND(condition, 0), holds ? condition->immediate : ~condition->immediate,
               TRUTH_UNKNOWN);
+    else if (condition->opcode == IR_HAS_TAG && holds)
+        learn(simplifier, OPERAND(condition, 0), KINDS(condition->object), TRUTH_UNKNOWN);
     else if (condition->opcode == IR_EQUAL && ir_is_constant(OPERAND(condition, 1), 0) && !holds)
         learn(simplifier, OPERAND(condition, 0), KINDS_ALL, TRUTH_NOT_ZERO);
 }
 
 static bool same_computation(const Instruction *a, const Instruction *b) {
     return a->opcode == b->opcode && a->immediate == b->immediate && a->object == b->object &&
-           a->operands.count == b->operands.count &&
+           a->tag == b->tag && a->operands.count == b->operands.count &&
            !memcmp(a->operands.items, b->operands.items, a->operands.count * sizeof(Instruction *));
 }
 
 // In this order of blocks, an instruction that fails to dominate one block dominates no later one.
 static Instruction *find_equal(Simplifier *simplifier, Instruction *instruction) {
-    uint64_t hash = hash_mix(instruction->opcode, (uint64_t)instruction->immediate);
+    uint64_t hash =
+        hash_mix(map_pair(instruction->tag, instruction->opcode), (uint64_t)instruction->immediate);
     FOR_EACH (operand, &instruction->operands)
         hash = hash_mix(hash, map_key(*operand));
     MapEntry *entry = map_entry(simplifier->scratch, &simplifier->latest_by_hash, hash);
@@ -93,6 +96,8 @@ static Instruction *decide(Simplifier *simplifier, Instruction *instruction) {
         if (fact.kinds & instruction->immediate && fact.kinds & ~instruction->immediate)
             return instruction;
         return ir_integer(simplifier->program, (fact.kinds & instruction->immediate) != 0);
+    case IR_HAS_TAG:
+        return fact.kinds & KINDS(instruction->object) ? instruction : ir_integer(simplifier->program, 0);
     case IR_CHECK:
         if (!(fact.kinds & ~instruction->immediate))
             return NULL;
@@ -135,6 +140,7 @@ static Instruction *rewrite(Simplifier *simplifier, Instruction *instruction) {
 static void simplify_block(Simplifier *simplifier, Block *block) {
     simplifier->block = block;
     simplifier->memory.count = 0;
+    simplifier->memory.handler = NULL;
     if (block->predecessors.count == 1 && block->predecessors.items[0] == block->dominator) {
         const Block *before = block->dominator;
         if (before->note)
@@ -151,7 +157,7 @@ static void simplify_block(Simplifier *simplifier, Block *block) {
         if (outcome != instruction)
             ir_replace(instruction, outcome);
     }
-    bool passes_on = simplifier->memory.count && block->successor_count == 2;
+    bool passes_on = (simplifier->memory.count || simplifier->memory.handler) && block->successor_count == 2;
     block->note =
         passes_on ? arena_copy(simplifier->scratch, &simplifier->memory, sizeof(KnownMemory)) : NULL;
 }

@@ -11,10 +11,20 @@ typedef struct Printer {
 
 static void print_node(const Printer *printer, const RogerNode *node);
 
+static void print_name(const Printer *printer, const RogerNode *node) {
+    buffer_add_quoted(printer->out, symbol_text(printer->program->names.symbols.items[node->immediate]));
+}
+
 static void print_operands(const Printer *printer, const RogerNode *node, uint32_t first) {
     for (uint32_t i = first; i < node->count; i++) {
         buffer_add_string(printer->out, i > first ? ", " : "");
-        print_node(printer, node->operands[i]);
+        const RogerNode *operand = node->operands[i];
+        if (roger_operand_kind(node, i) == 'T')
+            print_name(printer, operand);
+        else if (roger_operand_kind(node, i) == 'N')
+            buffer_printf(printer->out, "%" PRId64, operand->immediate);
+        else
+            print_node(printer, operand);
     }
 }
 
@@ -72,6 +82,8 @@ static void print_call(const Printer *printer, const RogerNode *node) {
         buffer_printf(out, "%" PRId64, node->immediate);
     if (info->immediate == IMMEDIATE_STRING)
         buffer_add_quoted(out, symbol_text(printer->program->strings.symbols.items[node->immediate]));
+    if (info->immediate == IMMEDIATE_NAME)
+        print_name(printer, node);
     if (info->immediate == IMMEDIATE_LINK)
         buffer_printf(out, ", &%s", name_in(&printer->program->links, node));
     buffer_add_string(out, ")");

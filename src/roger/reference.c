@@ -3,6 +3,7 @@
 // are checked, and then the operation's rule is applied. Comments name the rules as the thesis does.
 #include "roger/reference.h"
 
+#include "roger/constants.h"
 #include "roger/reference_registers.h"
 #include "runtime/frames.h"
 #include "runtime/primitives.h"
@@ -26,8 +27,9 @@ typedef struct Machine {
     Context *context;
     const RogerProgram *program;
     const IndexVector *needed_registers;
-    const Value *strings;
-    Kind kinds[128]; // by their letters in signatures
+    RogerConstants constants;
+    int64_t fault_label;
+    Kinds kinds[128]; // by their letters in signatures
     Runtime runtime;
     const RogerNode *node; // being applied
     uint32_t next_block;
@@ -36,6 +38,7 @@ typedef struct Machine {
     Value control;
     Value results;
     Value unfinished; // part of an object that is still to be allocated
+    Value *globals;   // by name
     VECTOR(Value) operands;
 } Machine;
 
@@ -87,7 +90,7 @@ static Value depth_above(Runtime *runtime, Value control) {
     if (depth > limit)
         depth = frames_count_calls(call, next_call);
     if (depth > limit)
-        fault(runtime, FAULT_STACK);
+        fault_limit(runtime, FAULT_STACK);
     return value_from_integer((int64_t)depth + 1);
 }
 
@@ -98,6 +101,8 @@ static void visit_roots(Runtime *runtime) {
     machine->control = heap_visit(runtime, machine->control);
     machine->results = heap_visit(runtime, machine->results);
     machine->unfinished = heap_visit(runtime, machine->unfinished);
+    for (uint32_t i = 0; i < machine->program->names.symbols.count; i++)
+        machine->globals[i] = heap_visit(runtime, machine->globals[i]);
     FOR_EACH (operand, &machine->operands)
         *operand = heap_visit(runtime, *operand);
 }
@@ -228,6 +233,30 @@ static void call(Machine *machine, Value *operands, uint32_t count) {
     machine->control = new_control(machine, control, registers);
 }
 
+static Value new_tagged(Runtime *runtime, Kind kind, Value tag, const Value *values, uint32_t count,
+                        int64_t info) {
+    Object *object = heap_allocate(runtime, kind, 0, count);
+    object->info |= OBJECT_EXTRA(info);
+    object->tagged_size = tag_word(kind, value_number(tag));
+    memcpy(object->fields, values, count * sizeof(Value));
+    return value_from_object(object);
+}
+
+static bool has_tag(Value value, Kind kind, Value tag) {
+    return value_kind(value) == kind && value_tag(kind, value) == tag;
+}
+
+// The operands are the record, its tag and the index.
+static Value *field_of(Machine *machine, const Value *operands) {
+    const char *name = machine->program->names.symbols.items[value_number(operands[1])]->string;
+    int64_t index = value_integer(operands[2]);
+    if (!has_tag(operands[0], KIND_RECORD, operands[1]))
+        fault(&machine->runtime, FAULT_NO_TAG, name);
+    if (index >= object_links(value_object(operands[0])))
+        fault(&machine->runtime, FAULT_NO_FIELD, name, (int)index);
+    return &fields(operands[0])[index];
+}
+
 static Value apply_expression(Machine *machine, const RogerNode *node, const Value *operands) {
     Runtime *runtime = &machine->runtime;
     Value a = operands[0];
@@ -235,9 +264,7 @@ static Value apply_expression(Machine *machine, const RogerNode *node, const Val
     switch (node->operation) {
     case ROGER_REGISTER: return read_register(machine, (uint32_t)node->immediate);
     case ROGER_LABEL: return VALUE_IMMEDIATE(KIND_CODE, node->immediate);
-    case ROGER_INTEGER: return value_from_integer(node->immediate);
-    case ROGER_STRING: return machine->strings[node->immediate];
-    case ROGER_NULL: return VALUE_NULL;
+    case ROGER_INTEGER ... ROGER_NULL: return roger_literal_value(&machine->constants, node);
 
     case ROGER_ADD: return value_from_integer(value_integer(a) + value_integer(b));
     case ROGER_SUBTRACT: return value_from_integer(value_integer(a) - value_integer(b));
@@ -253,13 +280,21 @@ static Value apply_expression(Machine *machine, const RogerNode *node, const Val
     case ROGER_GREATER: return value_from_integer(value_integer(a) > value_integer(b));
     case ROGER_SAME: return value_from_integer(a == b);
 
-    case ROGER_IS_NULL: return value_from_integer(value_kind(a) == KIND_NULL);
-    case ROGER_IS_INTEGER: return value_from_integer(value_kind(a) == KIND_INTEGER);
-    case ROGER_IS_STRING: return value_from_integer(value_kind(a) == KIND_STRING);
-    case ROGER_IS_FRAME: return value_from_integer(value_kind(a) == KIND_FRAME);
-    case ROGER_IS_CONTROL: return value_from_integer(value_kind(a) == KIND_CONTROL);
-    case ROGER_IS_CONTINUATION: return value_from_integer(value_kind(a) == KIND_CONTINUATION);
-    case ROGER_IS_CODE: return value_from_integer(value_kind(a) == KIND_CODE);
+    case ROGER_IS_NULL ... ROGER_IS_TAG:
+        return value_from_integer((KINDS(value_kind(a)) & roger_tested_kinds(node->operation)) != 0);
+
+    case ROGER_RECORD: return new_tagged(runtime, KIND_RECORD, a, operands + 1, node->count - 1, 0);
+    case ROGER_HAS_TAG: return value_from_integer(has_tag(a, KIND_RECORD, b));
+    case ROGER_TAG_OF: return value_tag(KIND_RECORD, a);
+    case ROGER_FIELD: return *field_of(machine, operands);
+    case ROGER_CLOSURE: return new_tagged(runtime, KIND_CLOSURE, a, operands + 2, 1, value_integer(b));
+    case ROGER_CLOSURE_CODE: return value_tag(KIND_CLOSURE, a);
+    case ROGER_CLOSURE_INFO: return closure_info(a);
+    case ROGER_CLOSURE_VALUE:
+        if (!has_tag(a, KIND_CLOSURE, b))
+            fault(runtime, FAULT_OTHER_CLOSURE);
+        return fields(a)[0];
+    case ROGER_GLOBAL: return machine->globals[value_number(a)];
 
     case ROGER_NEW: return new_frame(machine, a, VALUE_NULL);
     case ROGER_NEW_FILLED: return new_frame(machine, a, b);
@@ -289,6 +324,8 @@ static void apply_instruction(Machine *machine, const RogerNode *node, Value *op
     switch (node->operation) {
     case ROGER_ASSIGN: assign_register(machine, (uint32_t)node->immediate, &operands[0]); break;
     case ROGER_SET: runtime_store(runtime, slot_of(runtime, a, operands[1]), operands[2]); break;
+    case ROGER_SET_FIELD: runtime_store(runtime, field_of(machine, operands), operands[3]); break;
+    case ROGER_SET_GLOBAL: machine->globals[value_number(a)] = operands[1]; break;
     case ROGER_LINK: runtime_store(runtime, link_of(a, node->immediate), operands[1]); break;
     case ROGER_MAKE_CURRENT: runtime_store(runtime, &fields(machine->control)[CONTROL_FRAME], a); break;
     case ROGER_SET_CONTINUATION:
@@ -321,10 +358,12 @@ static Value *evaluate_operands(Machine *machine, const RogerNode *node) {
                     i < node->count ? evaluate(machine, node->operands[i]) : VALUE_NULL);
     Value *operands = &VECTOR_LAST(&machine->operands) - node->count;
     machine->node = node;
+    if (machine->fault_label >= 0)
+        machine->runtime.handler = *continuation_of(machine->control, machine->fault_label);
     for (uint32_t i = 0; i < node->count; i++) {
-        Kind kind = machine->kinds[(int)roger_operand_kind(node, i)];
-        if (kind != KIND_COUNT && value_kind(operands[i]) != kind)
-            fault_kind(&machine->runtime, kind, operands[i]);
+        Kinds kinds = machine->kinds[(int)roger_operand_kind(node, i)];
+        if (!(KINDS(value_kind(operands[i])) & kinds))
+            fault_kind(&machine->runtime, kinds, operands[i]);
     }
     return operands;
 }
@@ -351,10 +390,9 @@ static void start(Machine *machine) {
     machine->next_block = machine->program->start;
 }
 
-static void run(Runtime *runtime) {
-    Machine *machine = runtime->engine.state;
+static void run_blocks(Machine *machine) {
+    Runtime *runtime = &machine->runtime;
     uint32_t block_count = machine->program->blocks.count;
-    start(machine);
     // M-Loop
     while (machine->next_block < block_count)
         FOR_EACH (instruction, &machine->program->blocks.items[machine->next_block]->instructions) {
@@ -368,14 +406,22 @@ static void run(Runtime *runtime) {
     fault_uncaught(runtime, top);
 }
 
-static const Value *make_strings(Arena *arena, const RogerNames *texts) {
-    Value *strings = ARENA_ARRAY(arena, Value, texts->symbols.count);
-    for (uint32_t i = 0; i < texts->symbols.count; i++) {
-        const Symbol *text = texts->symbols.items[i];
-        strings[i] = runtime_constant_string(arena_allocate(arena, runtime_constant_size(text->length)),
-                                             text->string, text->length);
-    }
-    return strings;
+static void run(Runtime *runtime) {
+    start(runtime->engine.state);
+    run_blocks(runtime->engine.state);
+}
+
+// A caught fault is `callC($fault, message, class)`.
+static void resume(Runtime *runtime) {
+    Machine *machine = runtime->engine.state;
+    machine->operands.count = 0;
+    Value caught = fault_caught(runtime);
+    const Value operands[] = {runtime->handler, results_rest(caught), results_top(caught), VALUE_NULL};
+    for (size_t i = 0; i < COUNT_OF(operands); i++)
+        VECTOR_PUSH(machine->context->arena, &machine->operands, operands[i]);
+    call(machine, machine->operands.items, COUNT_OF(operands) - 1);
+    machine->operands.count = 0;
+    run_blocks(machine);
 }
 
 int reference_run(Context *context, const RogerProgram *program, const RuntimeOptions *options) {
@@ -384,11 +430,22 @@ int reference_run(Context *context, const RogerProgram *program, const RuntimeOp
     machine->context = context;
     machine->program = program;
     machine->needed_registers = registers_needed(context, arena, program);
-    machine->strings = make_strings(arena, &program->strings);
+    machine->constants = (RogerConstants){.arena = arena, .program = program};
+    machine->fault_label = roger_fault_label(program);
+    machine->globals = ARENA_ARRAY(arena, Value, program->names.symbols.count);
+    for (uint32_t i = 0; i < program->names.symbols.count; i++)
+        machine->globals[i] = VALUE_NULL;
     machine->results = VALUE_EMPTY;
     for (size_t letter = 0; letter < COUNT_OF(machine->kinds); letter++)
-        machine->kinds[letter] = kind_from_letter((char)letter);
-    Engine engine = {run, visit_roots, trace_calls, machine, context->sources.items};
+        machine->kinds[letter] = kinds_from_letter((char)letter);
+    Engine engine = {run,
+                     resume,
+                     visit_roots,
+                     trace_calls,
+                     machine,
+                     context->sources.items,
+                     roger_name_strings(&machine->constants),
+                     program->names.symbols.count};
     int status = runtime_run(&machine->runtime, engine, options);
     arena_destroy(arena);
     return status;

@@ -6,7 +6,6 @@
 // leads. ANY_CAPTURE is where a control frame that was passed around as a value may be resumed: since that
 // can happen to any control frame, every continuation keeps what is live there.
 #include "roger/reference_registers.h"
-#include "runtime/fault.h"
 
 typedef struct Point {
     uint32_t place;
@@ -64,7 +63,7 @@ static void survey(Liveness *liveness, const RogerNode *node, Point at) {
     bool captures_another =
         node->operation == ROGER_NEW_CONTINUATION && node->operands[0]->operation != ROGER_CURRENT_CONTROL;
     for (uint32_t i = 0; i < node->count; i++) {
-        bool is_target = kind_from_letter(roger_operand_kind(node, i)) == KIND_CODE;
+        bool is_target = roger_operand_kind(node, i) == 'l';
         if (is_target)
             add_edge(liveness, captures_another ? (Point){liveness->any_capture, 0} : at, node->operands[i]);
         if (!is_target || node->operands[i]->operation != ROGER_LABEL)

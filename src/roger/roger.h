@@ -4,6 +4,7 @@
 
 #include "base/context.h"
 #include "runtime/primitive.h"
+#include "runtime/value.h"
 
 typedef enum RogerOperation {
 #define OPERATION(identifier, ...) ROGER_##identifier,
@@ -21,6 +22,7 @@ typedef enum RogerImmediate {
     IMMEDIATE_REGISTER,
     IMMEDIATE_BLOCK,
     IMMEDIATE_STRING,
+    IMMEDIATE_NAME,
     IMMEDIATE_LINK,
     IMMEDIATE_CONTINUATION,
     IMMEDIATE_PRIMITIVE,
@@ -39,7 +41,7 @@ extern const RogerOperationInfo ROGER_OPERATIONS[ROGER_OPERATION_COUNT];
 
 #define ROGER_LARGEST_INTEGER (INT64_MAX / 2)
 #define ROGER_SMALLEST_INTEGER (INT64_MIN / 2)
-enum { ROGER_MOST_LINKS = 255 };
+enum { ROGER_MOST_LINKS = 255, ROGER_MOST_FIELDS = 255 };
 
 // The continuation labels that the machine itself fills in. A call stack is a chain of `$ret`.
 enum { ROGER_RETURN = 0, ROGER_EXCEPTION = 1 };
@@ -71,6 +73,8 @@ typedef struct RogerProgram {
     uint32_t register_count;
     uint32_t initial_size; // of the first data frame
     RogerNames strings;
+    RogerNames names;         // of symbols, tags and globals
+    Map record_sizes;         // by the index of the tag's name
     RogerNames links;         // without `&`; at most ROGER_MOST_LINKS
     RogerNames continuations; // without `$`
 } RogerProgram;
@@ -89,6 +93,16 @@ const RogerNode *roger_node(RogerProgram *program, RogerOperation operation, int
 #define ROGER_NODE(program, operation, immediate, span, ...)                            \
     roger_node(program, operation, immediate, span, (const RogerNode *[]){__VA_ARGS__}, \
                sizeof((const RogerNode *[]){__VA_ARGS__}) / sizeof(const RogerNode *))
+
+// For the maker of a node whose operands or text have to be written out: what is wrong with them, or NULL.
+// It also notes the size of a record.
+const char *roger_admit(RogerProgram *program, const RogerNode *node);
+// 0 if the program makes no such record.
+uint32_t roger_record_size(const RogerProgram *program, uint32_t tag);
+// The index of `$fault`, or -1 if the program never mentions it.
+int64_t roger_fault_label(const RogerProgram *program);
+// The kinds that an operation such as `int?` tests for; 0 for any other.
+Kinds roger_tested_kinds(RogerOperation operation);
 
 RogerRole roger_role(const RogerNode *node);
 // The letter, as in operations.def, for the kind that the operand must have.

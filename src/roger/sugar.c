@@ -2,6 +2,7 @@
 // table FORMS, and every other form comes from operations.def or primitives.def. An expansion evaluates each
 // argument once and in order, keeping it in a temporary register where the thesis's rule would not.
 #include "roger/reader.h"
+#include "runtime/utf8.h"
 
 typedef const RogerNode *Node;
 
@@ -29,7 +30,7 @@ static void assign(Reader *reader, Node temporary, Node value) {
 
 // Evaluates now what will be used later.
 static Node hold(Reader *reader, Node value) {
-    if (value->operation == ROGER_LABEL || value->operation == ROGER_INTEGER)
+    if (value->operation == ROGER_LABEL || value->operation == ROGER_INTEGER || value->operation == ROGER_TAG)
         return value;
     Node temporary = new_temporary(reader, value->span);
     assign(reader, temporary, value);
@@ -79,16 +80,8 @@ static Node with_arguments(Reader *reader, RogerOperation operation, int64_t imm
 }
 
 uint32_t sugar_take_character(Text *text) {
-    const unsigned char *bytes = (const unsigned char *)text->bytes;
-    size_t length = bytes[0] >= 0xF0 ? 4 : bytes[0] >= 0xE0 ? 3 : bytes[0] >= 0xC2 ? 2 : 1;
-    uint32_t character = bytes[0] & (0x7FU >> length);
-    size_t taken = 1;
-    for (; taken < length && taken < text->length && (bytes[taken] & 0xC0) == 0x80; taken++)
-        character = character << 6 | (bytes[taken] & 0x3F);
-    if (length == 1 || taken < length || character > 0x10FFFF) {
-        character = bytes[0];
-        taken = 1;
-    }
+    uint32_t character;
+    size_t taken = utf8_decode((const unsigned char *)text->bytes, text->length, &character);
     *text = (Text){text->bytes + taken, text->length - taken};
     return character;
 }
@@ -346,7 +339,10 @@ static const Form FORMS[] = {
 static const char *core_shape(Reader *reader, const char *operands, RogerImmediate immediate) {
     Buffer shape = {.arena = reader->scratch};
     for (const char *kind = operands; *kind && *kind != '*'; kind++) {
-        buffer_add_byte(&shape, kind[1] == '*' ? '*' : ARGUMENT_EXPRESSION);
+        buffer_add_byte(&shape, kind[1] == '*' ? '*'
+                                : *kind == 'T' ? ARGUMENT_STRING
+                                : *kind == 'N' ? ARGUMENT_NUMBER
+                                               : ARGUMENT_EXPRESSION);
         if (kind == operands && immediate == IMMEDIATE_CONTINUATION)
             buffer_add_byte(&shape, ARGUMENT_CONTINUATION);
     }
@@ -354,7 +350,7 @@ static const char *core_shape(Reader *reader, const char *operands, RogerImmedia
         buffer_add_byte(&shape, ARGUMENT_LINK);
     if (immediate == IMMEDIATE_INTEGER)
         buffer_add_byte(&shape, ARGUMENT_NUMBER);
-    if (immediate == IMMEDIATE_STRING)
+    if (immediate == IMMEDIATE_STRING || immediate == IMMEDIATE_NAME)
         buffer_add_byte(&shape, ARGUMENT_STRING);
     return buffer_string(&shape);
 }
@@ -409,15 +405,28 @@ static void settle_capitals(Reader *reader, const char *shape, Arguments *argume
     }
 }
 
+// A string or number is the node's immediate if it has one, and otherwise an operand that is written out.
 static Node expand_core(Reader *reader, const Form *form, const Call *call) {
+    RogerProgram *program = reader->program;
+    RogerImmediate takes = ROGER_OPERATIONS[form->operation].immediate;
     int64_t immediate = form->primitive;
-    FOR_EACH (argument, &call->arguments)
-        if (argument->kind == ARGUMENT_STRING)
-            immediate = roger_name_index(reader->program, &reader->program->strings, argument->text);
+    FOR_EACH (argument, &call->arguments) {
+        bool is_string = argument->kind == ARGUMENT_STRING;
+        if (is_string)
+            argument->number = roger_name_index(
+                program, takes == IMMEDIATE_STRING ? &program->strings : &program->names, argument->text);
+        if (!argument->node && takes == IMMEDIATE_NONE)
+            argument->node =
+                ROGER_LEAF(program, is_string ? ROGER_TAG : ROGER_INTEGER, argument->number, argument->span);
         else if (!argument->node)
             immediate = argument->number;
-    return with_arguments(reader, form->operation, immediate, call->span, NULL, call->arguments.items,
-                          call->arguments.count, NULL);
+    }
+    Node node = with_arguments(reader, form->operation, immediate, call->span, NULL, call->arguments.items,
+                               call->arguments.count, NULL);
+    const char *flaw = roger_admit(program, node);
+    if (flaw)
+        scanner_error(&reader->scanner, call->span, "%s", flaw);
+    return node;
 }
 
 static void describe_form(Buffer *out, const Form *form) {

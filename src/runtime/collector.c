@@ -81,7 +81,7 @@ Value heap_visit(Runtime *runtime, Value root) {
 // Returns the object's size in words.
 static inline size_t scan_object(Runtime *runtime, Object *object) {
     size_t words = words_of(object);
-    if (object_kind(object) != KIND_STRING)
+    if (!(KINDS(object_kind(object)) & KINDS_BYTES))
         for (size_t i = 0; i + 1 < words; i++)
             if (is_condemned(&runtime->heap, object->fields[i]))
                 object->fields[i] = evacuate(runtime, object->fields[i]);
@@ -96,7 +96,9 @@ static size_t copy_survivors(Runtime *runtime) {
     Chunk *chunk = heap->last_chunk;
     Value *next = chunk->free;
     heap->roots_seen = 0;
+    heap->collections++;
     runtime->engine.visit_roots(runtime);
+    runtime->handler = heap_visit(runtime, runtime->handler);
     for (size_t i = 0; i < RUNTIME_HELD_VALUES; i++)
         runtime->held[i] = heap_visit(runtime, runtime->held[i]);
     for (; heap->remembered_count; heap->remembered_count--) {
@@ -181,7 +183,7 @@ void collector_make_room(Runtime *runtime, size_t bytes) {
     size_t live = heap->old_bytes + bytes;
     size_t limit = runtime->options.max_heap;
     if (live > limit)
-        fault(runtime, "the heap is full: the program needs more than %zu MiB", limit >> 20);
+        fault_limit(runtime, "the heap is full: the program needs more than %zu MiB", limit >> 20);
     // A little room past the limit keeps a nearly full heap from being copied at every turn.
     size_t growth = live + heap->roots_seen * sizeof(Value) + SMALLEST_OLD_THRESHOLD;
     size_t room = limit - live + limit / 8;
@@ -195,7 +197,8 @@ void heap_collect_all(Runtime *runtime) {
 void heap_collect(Runtime *runtime) {
     Heap *heap = &runtime->heap;
     // Under test, every few collections are of old space too.
-    if (heap->old_bytes > heap->old_threshold || (runtime->options.always_collect && ++heap->turn % 7 == 0)) {
+    if (heap->old_bytes > heap->old_threshold ||
+        (runtime->options.always_collect && heap->collections % 7 == 6)) {
         heap_collect_all(runtime);
         return;
     }

@@ -13,7 +13,7 @@ void executable_fault_message(Executable *self, Value *top, uint32_t origin, Val
     fault_message(executable_at(self, top, origin), message);
 }
 
-void executable_fault_kind(Executable *self, Value *top, uint32_t origin, Kind expected, Value found) {
+void executable_fault_kind(Executable *self, Value *top, uint32_t origin, Kinds expected, Value found) {
     fault_kind(executable_at(self, top, origin), expected, found);
 }
 
@@ -22,7 +22,7 @@ void executable_fault_index(Executable *self, Value *top, uint32_t origin, Value
 }
 
 void executable_fault_stack(Executable *self, Value *top, uint32_t origin) {
-    fault(executable_at(self, top, origin), FAULT_STACK);
+    fault_limit(executable_at(self, top, origin), FAULT_STACK);
 }
 
 void executable_collect(Executable *self, Value *top, uint32_t origin) {
@@ -56,16 +56,30 @@ static void trace_calls(Runtime *runtime) {
 
 static void run(Runtime *runtime) {
     Executable *self = (Executable *)runtime;
-    if (setjmp(self->unwound))
+    (void)setjmp(self->unwound);
+    if (self->resumption[0])
         self->image->resume(self->bottom, self->resumption[0], self->resumption[1], self->resumption[2]);
     else
         self->image->start(self->bottom);
 }
 
+static void resume(Runtime *runtime) {
+    Executable *self = (Executable *)runtime;
+    self->resumption[1] = fault_caught(executable_at(self, self->bottom, 0));
+    self->resumption[0] = runtime->handler;
+    self->resumption[2] = value_object(runtime->handler)->fields[CONTROL_CODE];
+    run(runtime);
+}
+
 static void *run_on_thread(void *argument) {
     Executable *self = argument;
-    Engine engine = {
-        .run = run, .visit_roots = visit_roots, .trace_calls = trace_calls, .sources = self->image->sources};
+    Engine engine = {.run = run,
+                     .resume = resume,
+                     .names = self->image->names,
+                     .name_count = self->image->name_count,
+                     .visit_roots = visit_roots,
+                     .trace_calls = trace_calls,
+                     .sources = self->image->sources};
     RuntimeOptions options = self->runtime.options;
     runtime_run(&self->runtime, engine, &options);
     return NULL;
@@ -99,9 +113,10 @@ static bool run_on_own_stack(Executable *self) {
            !pthread_create(&thread, &attributes, run_on_thread, self) && !pthread_join(thread, NULL);
 }
 
-int executable_main(Executable *self, const ExecutableImage *image) {
+int executable_main(Executable *self, const ExecutableImage *image, char *const *arguments) {
     RuntimeOptions *options = &self->runtime.options;
     *options = runtime_default_options();
+    options->arguments = arguments;
     if (!read_limit("DENOTA_MAX_HEAP", &options->max_heap) ||
         !read_limit("DENOTA_MAX_STACK", &options->max_stack))
         return STATUS_USAGE;

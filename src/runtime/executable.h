@@ -18,6 +18,8 @@ typedef struct ExecutableImage {
     Value (*resume)(Value *top, Value continuation, Value results, Value code);
     void (*visit_globals)(Runtime *runtime);
     const Source *const *sources;
+    const Value *names;
+    uint32_t name_count;
     const Origin *origins;
     const uint32_t *code_origins;
     size_t headroom; // the most bytes that calls can take between two checks of the stack
@@ -36,17 +38,17 @@ struct Executable {
 };
 
 // All of `main`.
-int executable_main(Executable *self, const ExecutableImage *image);
+int executable_main(Executable *self, const ExecutableImage *image, char *const *arguments);
 
 #define CALL_MARK(origin) VALUE_IMMEDIATE(KIND_CALL, origin)
 
-#define STRING_CONSTANT(name, length, text)              \
+#define BYTES_CONSTANT(name, kind, length, text)         \
     static const struct {                                \
         uint32_t info;                                   \
         uint32_t tagged_size;                            \
         char bytes[(length) + 1];                        \
     } __attribute__((may_alias, aligned(sizeof(Value)))) \
-    name = {OBJECT_INFO(KIND_STRING, 0) | OBJECT_STATIC, 2 * (length), text}
+    name = {OBJECT_INFO(kind, 0) | OBJECT_STATIC, 2 * (length), text}
 
 static inline Runtime *executable_at(Executable *self, Value *top, uint32_t origin) {
     self->top = top;
@@ -56,7 +58,7 @@ static inline Runtime *executable_at(Executable *self, Value *top, uint32_t orig
 
 // The same as their namesakes in fault.h and heap.h, but shorter where they are called.
 FAULT_FUNCTION executable_fault_message(Executable *self, Value *top, uint32_t origin, Value message);
-FAULT_FUNCTION executable_fault_kind(Executable *self, Value *top, uint32_t origin, Kind expected,
+FAULT_FUNCTION executable_fault_kind(Executable *self, Value *top, uint32_t origin, Kinds expected,
                                      Value found);
 FAULT_FUNCTION executable_fault_index(Executable *self, Value *top, uint32_t origin, Value frame,
                                       Value index);

@@ -4,7 +4,11 @@
 #include <stdarg.h>
 #include <string.h>
 
-enum { MOST_TRACE_LINES = 20, LONGEST_MESSAGE = 1024 };
+#include "runtime/frames.h"
+
+enum { MOST_TRACE_LINES = 20 };
+
+const char *const FAULT_CLASS_NAMES[CLASS_COUNT] = {"division", "index", "kind", "other"};
 
 // A call that repeats takes one line.
 typedef struct TraceLine {
@@ -18,9 +22,25 @@ typedef struct Trace {
     size_t left_out;
 } Trace;
 
+static const Source *source_of(const Runtime *runtime, Span span) {
+    return span.source ? runtime->engine.sources[span.source - 1] : NULL;
+}
+
+static bool is_in_library(const Runtime *runtime, Span span) {
+    return span.source && source_of(runtime, span)->is_library;
+}
+
 void fault_add_position(Runtime *runtime, Span span) {
     Trace *trace = runtime->trace;
     if (trace->line_count && !span.source)
+        return;
+    // A fault in a library belongs to the first call that is the program's own, if there is one.
+    if (trace->line_count == 1 && is_in_library(runtime, trace->lines[0].span)) {
+        if (!is_in_library(runtime, span))
+            trace->lines[0].span = span;
+        return;
+    }
+    if (trace->line_count && is_in_library(runtime, span))
         return;
     TraceLine *last = trace->line_count > 1 ? &trace->lines[trace->line_count - 1] : NULL;
     if (last && !trace->left_out && !memcmp(&last->span, &span, sizeof span))
@@ -29,10 +49,6 @@ void fault_add_position(Runtime *runtime, Span span) {
         trace->lines[trace->line_count++] = (TraceLine){span, 1};
     else
         trace->left_out++;
-}
-
-static const Source *source_of(const Runtime *runtime, Span span) {
-    return span.source ? runtime->engine.sources[span.source - 1] : NULL;
 }
 
 static void print_calls(const Runtime *runtime, const Trace *trace) {
@@ -60,17 +76,42 @@ static _Noreturn void finish(Runtime *runtime, const Trace *trace, const char *m
     runtime_stop(runtime, status);
 }
 
-void fault(Runtime *runtime, const char *format, ...) {
-    char message[LONGEST_MESSAGE];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
+static _Noreturn void report(Runtime *runtime, const char *message) {
     Trace trace = {0};
     runtime->trace = &trace;
     runtime->engine.trace_calls(runtime);
     runtime->trace = NULL;
     finish(runtime, &trace, message, STATUS_FAULT);
+}
+
+static _Noreturn void raise_fault(Runtime *runtime, FaultClass class) {
+    if (value_kind(runtime->handler) != KIND_CONTINUATION)
+        report(runtime, runtime->fault_message);
+    runtime->fault_class = class;
+    longjmp(runtime->finished, OUTCOME_CAUGHT);
+}
+
+Value fault_caught(Runtime *runtime) {
+    size_t length = strlen(runtime->fault_message);
+    Value message = value_from_object(heap_allocate(runtime, KIND_STRING, length, 0));
+    memcpy(string_bytes(message), runtime->fault_message, length);
+    return results_append(runtime, message, VALUE_IMMEDIATE(KIND_SYMBOL, runtime->fault_class));
+}
+
+void fault(Runtime *runtime, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(runtime->fault_message, sizeof runtime->fault_message, format, arguments);
+    va_end(arguments);
+    raise_fault(runtime, strcmp(runtime->fault_message, FAULT_DIVISION) ? CLASS_OTHER : CLASS_DIVISION);
+}
+
+void fault_limit(Runtime *runtime, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(runtime->fault_message, sizeof runtime->fault_message, format, arguments);
+    va_end(arguments);
+    report(runtime, runtime->fault_message);
 }
 
 void fault_message(Runtime *runtime, Value string) {
@@ -79,36 +120,50 @@ void fault_message(Runtime *runtime, Value string) {
 
 static const char *kind_name(Kind kind) {
     static const char *const NAMES[KIND_COUNT] = {
-        [KIND_INTEGER] = "an integer",          [KIND_NULL] = "null",
-        [KIND_CODE] = "a code pointer",         [KIND_STRING] = "a string",
-        [KIND_FRAME] = "a data frame",          [KIND_CONTROL] = "a control frame",
-        [KIND_CONTINUATION] = "a continuation",
+#define KIND(identifier, listed, described) described,
+#include "runtime/kinds.def"
+#undef KIND
     };
-    return NAMES[kind] ? NAMES[kind] : "nothing";
+    return NAMES[kind];
 }
 
-Kind kind_from_letter(char letter) {
+Kinds kinds_from_letter(char letter) {
     switch (letter) {
-    case 'i': return KIND_INTEGER;
-    case 's': return KIND_STRING;
-    case 'f': return KIND_FRAME;
-    case 'F': return KIND_CONTROL;
-    case 'k': return KIND_CONTINUATION;
-    case 'l': return KIND_CODE;
-    default: return KIND_COUNT;
+    case 'i': return KINDS(KIND_INTEGER);
+    case 'z': return KINDS_EXACT;
+    case 'd': return KINDS(KIND_FLOAT);
+    case 'n': return KINDS_NUMBER;
+    case 's': return KINDS(KIND_STRING);
+    case 't': return KINDS(KIND_TEXT);
+    case 'y': return KINDS(KIND_SYMBOL);
+    case 'c': return KINDS(KIND_CHARACTER);
+    case 'h': return KINDS(KIND_TABLE);
+    case 'r': return KINDS(KIND_RECORD);
+    case 'p': return KINDS(KIND_CLOSURE);
+    case 'f': return KINDS(KIND_FRAME);
+    case 'F': return KINDS(KIND_CONTROL);
+    case 'k': return KINDS(KIND_CONTINUATION);
+    case 'l': return KINDS(KIND_CODE);
+    case '0': return KINDS(KIND_NULL);
+    default: return KINDS_VISIBLE;
     }
 }
 
-void fault_kind(Runtime *runtime, Kind expected, Value found) {
-    fault(runtime, "expected %s, but found %s", kind_name(expected), kind_name(value_kind(found)));
+void fault_kind(Runtime *runtime, Kinds expected, Value found) {
+    (void)snprintf(runtime->fault_message, sizeof runtime->fault_message, "expected %s, but found %s",
+                   expected == KINDS_NUMBER ? "a number" : kind_name((Kind)__builtin_ctz(expected)),
+                   kind_name(value_kind(found)));
+    raise_fault(runtime, CLASS_KIND);
 }
 
 void fault_index(Runtime *runtime, Value index, uint32_t size) {
-    fault(runtime, "index %" PRId64 " is out of range for size %u", value_integer(index), size);
+    (void)snprintf(runtime->fault_message, sizeof runtime->fault_message,
+                   "index %" PRId64 " is out of range for size %u", value_integer(index), size);
+    raise_fault(runtime, CLASS_INDEX);
 }
 
 void fault_nowhere(Runtime *runtime, Status status, const char *format, ...) {
-    char message[LONGEST_MESSAGE];
+    char message[LONGEST_FAULT_MESSAGE];
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(message, sizeof message, format, arguments);

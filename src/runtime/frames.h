@@ -4,21 +4,6 @@
 
 #include "runtime/runtime.h"
 
-// A set of kinds.
-typedef uint16_t Kinds;
-
-#define KINDS(kind) (1U << (kind))
-enum {
-    KINDS_ALL = KINDS(KIND_CALL) - 1,
-    KINDS_VISIBLE = KINDS(KIND_ABSENT) - 1,
-    KINDS_POINTER = KINDS(KIND_STRING) | KINDS(KIND_FRAME) | KINDS(KIND_CONTROL) | KINDS(KIND_CONTINUATION) |
-                    KINDS(KIND_CELL),
-};
-
-static inline bool value_is(Value value, Kinds kinds) {
-    return kinds & KINDS(value_kind(value));
-}
-
 // The first fields of a control frame or continuation. The other continuation labels follow `$ret`.
 enum { CONTROL_CODE, CONTROL_RETURN };
 

@@ -49,7 +49,7 @@ static Object *allocate_large(Runtime *runtime, size_t words) {
         collector_make_room(runtime, bytes);
     LargeObject *large = malloc(bytes);
     if (!large)
-        fault(runtime, FAULT_NO_MEMORY);
+        fault_limit(runtime, FAULT_NO_MEMORY);
     // Its first values come without a barrier, so the next collection scans all of it.
     *large = (LargeObject){heap->large_objects, heap->large_to_scan, bytes};
     heap->large_objects = heap->large_to_scan = large;
@@ -59,7 +59,7 @@ static Object *allocate_large(Runtime *runtime, size_t words) {
 
 Object *heap_allocate(Runtime *runtime, Kind kind, size_t size, uint32_t links) {
     if (size > OBJECT_LARGEST_SIZE)
-        fault(runtime, "the heap has no room for an object of size %zu", size);
+        fault_limit(runtime, "the heap has no room for an object of size %zu", size);
     size_t words = object_words(kind, size, links);
     if (words >= LARGE_OBJECT_WORDS) {
         Object *object = allocate_large(runtime, words);

@@ -47,7 +47,7 @@ typedef struct Heap {
 
     bool collecting_old;
     size_t roots_seen;
-    size_t turn; // counts collections under always_collect
+    size_t collections;
 } Heap;
 
 bool heap_open(Heap *heap);
@@ -75,10 +75,14 @@ static inline bool heap_has_room(const Heap *heap, size_t words) {
     return heap->free + words <= heap->limit;
 }
 
-// Once heap_has_room says so, or heap_collect has made it.
+// This and heap_bump are for when heap_has_room says so, or heap_collect has made it.
+static inline Object *heap_take(Heap *heap, size_t words) {
+    heap->free += words;
+    return (Object *)(heap->free - words);
+}
+
 static inline Object *heap_bump(Heap *heap, Kind kind, uint32_t size, uint32_t links) {
-    Object *object = (Object *)heap->free;
-    heap->free += object_words(kind, size, links);
+    Object *object = heap_take(heap, object_words(kind, size, links));
     object->info = OBJECT_INFO(kind, links);
     object->tagged_size = size << 1;
     return object;

@@ -10,8 +10,23 @@ typedef enum Primitive {
     PRIMITIVE_COUNT
 } Primitive;
 
-// A primitive that allocates or acts may also fault.
-typedef enum PrimitiveEffect { PURE = 0, MAY_FAULT = 1, ALLOCATES = 2, ACTS = 4 } PrimitiveEffect;
+// What the optimiser and the back ends have to know. Only a PURE primitive may be given no runtime.
+typedef enum PrimitiveEffect {
+    PURE = 0,
+    MAY_FAULT = 1,
+    ALLOCATES = 2, // and may fault
+    ACTS = 4,      // changes something, and may fault
+    READS = 8,     // something that can change, or that only the runtime has
+    // Its `v` arguments may come back as the `v` result of any such primitive. Nothing else may give a `v`,
+    // keep an object that the program made, or look inside one.
+    KEEPS = 16,
+    COPIES = 32, // gives a copy of the frames that its first argument reaches
+    // It never faults. The result is a float if an argument is, and otherwise exact.
+    ARITHMETIC = 64,
+    // There is an inline `bool quick_NAME(Value first, Value second, Value *result)` for the usual case,
+    // which neither faults nor allocates.
+    HAS_QUICK = 128,
+} PrimitiveEffect;
 
 enum { PRIMITIVE_MOST_PARAMETERS = 3 };
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/status.h"
+#include "runtime/constants.h"
 #include "runtime/fault.h"
 
 RuntimeOptions runtime_default_options(void) {
@@ -16,11 +17,12 @@ RuntimeOptions runtime_default_options(void) {
                             .errors = stderr};
 }
 
-Value runtime_constant_string(void *storage, const char *bytes, size_t length) {
-    Object header = {OBJECT_INFO(KIND_STRING, 0) | OBJECT_STATIC, (uint32_t)length << 1};
-    memcpy(storage, &header, sizeof header);
-    memcpy((char *)storage + sizeof header, bytes, length);
-    return (Value)storage + TAG_OBJECT;
+static void run_engine(Runtime *runtime) {
+    switch (setjmp(runtime->finished)) {
+    case OUTCOME_STARTED: runtime->engine.run(runtime); break;
+    case OUTCOME_CAUGHT: runtime->engine.resume(runtime); break;
+    default: break;
+    }
 }
 
 int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options) {
@@ -30,14 +32,14 @@ int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options) 
     stream_open(&runtime->output, options->output);
     clock_gettime(CLOCK_MONOTONIC, &runtime->timer);
     for (int byte = 0; byte <= 256; byte++)
-        runtime_constant_string(runtime->short_strings[byte], &(char){(char)byte}, byte < 256);
+        constant_from_bytes(runtime->short_strings[byte], KIND_STRING, &(char){(char)byte}, byte < 256);
     if (!heap_open(&runtime->heap)) {
         source_print_message(options->errors, NULL, NO_SPAN, "error", FAULT_NO_MEMORY);
         runtime->status = STATUS_FAULT;
-    } else if (!setjmp(runtime->finished)) {
+    } else {
         if (options->always_collect)
             runtime->heap.limit = runtime->heap.free;
-        engine.run(runtime);
+        run_engine(runtime);
     }
     heap_close(&runtime->heap);
     return runtime->status;
@@ -45,7 +47,7 @@ int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options) 
 
 void runtime_stop(Runtime *runtime, int status) {
     runtime->status = status;
-    longjmp(runtime->finished, 1);
+    longjmp(runtime->finished, OUTCOME_STOPPED);
 }
 
 void runtime_exit(Runtime *runtime, int64_t status) {

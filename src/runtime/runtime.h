@@ -1,5 +1,5 @@
 // One run of one program: its heap, input and output, and how it ends. The runtime knows no compiler; an
-// engine plugs into it with three functions. See also heap.h, fault.h and primitives.h.
+// engine plugs into it with four functions. See also heap.h, fault.h and primitives.h.
 #pragma once
 
 #include <setjmp.h>
@@ -25,22 +25,32 @@ RuntimeOptions runtime_default_options(void);
 typedef struct Engine {
     // Never returns: it ends by runtime_exit or a fault.
     void (*run)(Runtime *runtime);
+    // After a caught fault: drops every call in progress, and calls the handler with what fault_caught gives.
+    void (*resume)(Runtime *runtime);
     // Replaces each root by heap_visit of it.
     void (*visit_roots)(Runtime *runtime);
     // At a fault: calls fault_add_position for the fault itself, then for each call, innermost first.
     void (*trace_calls)(Runtime *runtime);
     void *state;
     const Source *const *sources; // the source with id n is at n - 1
+    const Value *names;           // strings, for the program's own symbols and tags, by their numbers
+    uint32_t name_count;
 } Engine;
 
-enum { RUNTIME_HELD_VALUES = 2 };
+enum { RUNTIME_HELD_VALUES = 2, LONGEST_FAULT_MESSAGE = 1024 };
+
+// Why control has come back to runtime_run.
+typedef enum RuntimeOutcome { OUTCOME_STARTED, OUTCOME_STOPPED, OUTCOME_CAUGHT } RuntimeOutcome;
 
 struct Runtime {
     Heap heap;
     Engine engine;
     RuntimeOptions options;
     Value held[RUNTIME_HELD_VALUES]; // roots for the runtime's own functions
+    Value handler;                   // the running control frame's `$fault`, if it is a continuation
     struct Trace *trace;
+    char fault_message[LONGEST_FAULT_MESSAGE];
+    uint32_t fault_class;
     int status;
     jmp_buf finished;
     struct timespec timer;
@@ -63,11 +73,4 @@ static inline void runtime_store(Runtime *runtime, Value *field, Value value) {
     if (heap_is_young(heap, value) && UNLIKELY(!heap_is_young(heap, (Value)field)))
         heap_remember(runtime, field);
     *field = value;
-}
-
-// A string constant, outside the heap, in zeroed `storage` of runtime_constant_size(length) bytes.
-Value runtime_constant_string(void *storage, const char *bytes, size_t length);
-
-static inline size_t runtime_constant_size(size_t length) {
-    return object_words(KIND_STRING, length, 0) * sizeof(Value);
 }

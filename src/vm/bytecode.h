@@ -40,6 +40,8 @@ struct Bytecode {
     VECTOR(Routine) routines; // by the number in a code pointer
     const uint32_t *code_origins;
     const Origin *origins;
+    const Value *names;
+    uint32_t name_count;
     uint32_t global_count;
     uint32_t largest_window;
 };

@@ -185,6 +185,8 @@ Bytecode *bytecode_compile(Context *context, Arena *arena, IrProgram *program) {
     Bytecode *bytecode = ARENA_NEW(arena, Bytecode);
     uint32_t *code_origins = ARENA_ARRAY(arena, uint32_t, program->functions.count);
     *bytecode = (Bytecode){.origins = program->origins.items,
+                           .names = program->names,
+                           .name_count = program->name_count,
                            .code_origins = code_origins,
                            .global_count = program->globals.count};
     VECTOR_PUSH(arena, &bytecode->sites, (Site){0});

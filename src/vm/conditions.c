@@ -3,10 +3,6 @@
 #include "vm/compiler.h"
 #include "vm/prepare.h"
 
-static void compare_with_zero(Compiler *compiler, Word value, bool outcome) {
-    EMIT(compiler, outcome ? OP_IF_NOT_EQUAL_CONSTANT : OP_IF_EQUAL_CONSTANT, value, 0);
-}
-
 void select_kind_condition(Compiler *compiler, const Instruction *value, Kinds kinds, bool outcome) {
     KindTest test = kind_test(value->kinds, kinds);
     Word subject = register_of(compiler, value);
@@ -16,8 +12,7 @@ void select_kind_condition(Compiler *compiler, const Instruction *value, Kinds k
     } else if (test.mask) {
         EMIT(compiler, on_match ? OP_IF_BITS : OP_IF_NOT_BITS, subject, (Word)test.mask, (Word)test.bits);
     } else {
-        EMIT(compiler, OP_IS, compiler->spare_register, subject, kinds);
-        compare_with_zero(compiler, compiler->spare_register, outcome);
+        EMIT(compiler, outcome ? OP_IF_KINDS : OP_IF_NOT_KINDS, subject, kinds);
     }
 }
 
@@ -45,7 +40,11 @@ static void select_order(Compiler *compiler, const Instruction *a, const Instruc
 void select_condition(Compiler *compiler, const Instruction *condition, bool outcome) {
     Opcode opcode = condition->opcode;
     if (!is_fused_test(condition))
-        compare_with_zero(compiler, register_of(compiler, condition), outcome);
+        EMIT(compiler, outcome ? OP_IF_NOT_EQUAL_CONSTANT : OP_IF_EQUAL_CONSTANT,
+             register_of(compiler, condition), 0);
+    else if (opcode == IR_HAS_TAG)
+        EMIT(compiler, outcome ? OP_IF_TAG : OP_IF_NOT_TAG, register_of(compiler, OPERAND(condition, 0)),
+             condition->tag);
     else if (opcode == IR_IS)
         select_kind_condition(compiler, OPERAND(condition, 0), (Kinds)condition->immediate, outcome);
     else if (opcode == IR_EQUAL || opcode == IR_NOT_EQUAL)

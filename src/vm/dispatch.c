@@ -19,15 +19,16 @@
     X(first, ADD)                                                                                           \
     X(first, ADD_CONSTANT)                                                                                  \
     X(first, SUBTRACT)                                                                                      \
-    X(first, MULTIPLY) X(first, MULTIPLY_CONSTANT) X(first, MODULO_CONSTANT) X(first, JUMP)                 \
-        X(first, IF_EQUAL) X(first, IF_NOT_EQUAL) X(first, IF_LESS) X(first, IF_LESS_EQUAL)                 \
-            X(first, IF_EQUAL_CONSTANT) X(first, IF_NOT_EQUAL_CONSTANT) X(first, IF_LESS_CONSTANT)          \
-                X(first, IF_GREATER_CONSTANT) X(first, STEP) X(first, STEP_CONSTANT) X(first, NEW_2)        \
-                    X(first, LOAD) X(first, LOAD_CHECKED) X(first, STORE) X(first, STORE_POINTER)           \
-                        X(first, LOAD_GLOBAL) X(first, STORE_GLOBAL) X(first, GET) X(first, SET)            \
-                            X(first, SET_CONSTANT) X(first, STORE_INDEXED) X(first, STORE_INDEXED_CONSTANT) \
-                                X(first, CALL_1) X(first, CALL_2) X(first, CALL_3) X(first, CALL_4)         \
-                                    X(first, RETURN) X(first, RETURN_CONSTANT)
+    X(first, MULTIPLY)                                                                                      \
+    X(first, MULTIPLY_CONSTANT)                                                                             \
+    X(first, MODULO_CONSTANT) X(first, JUMP) X(first, IF_EQUAL) X(first, IF_NOT_EQUAL) X(first, IF_LESS)    \
+        X(first, IF_LESS_EQUAL) X(first, IF_EQUAL_CONSTANT) X(first, IF_NOT_EQUAL_CONSTANT)                 \
+            X(first, IF_LESS_CONSTANT) X(first, IF_GREATER_CONSTANT) X(first, STEP) X(first, STEP_CONSTANT) \
+                X(first, NEW_2) X(first, LOAD) X(first, LOAD_CHECKED) X(first, STORE)                       \
+                    X(first, STORE_POINTER) X(first, LOAD_GLOBAL) X(first, STORE_GLOBAL) X(first, GET)      \
+                        X(first, SET) X(first, SET_CONSTANT) X(first, STORE_INDEXED)                        \
+                            X(first, STORE_INDEXED_CONSTANT) X(first, CALL_1) X(first, CALL_2)              \
+                                X(first, CALL_3) X(first, CALL_4) X(first, RETURN) X(first, RETURN_CONSTANT)
 
 #define IF_PAIRED(...) __VA_ARGS__
 #define IF_ALONE(...)
@@ -66,12 +67,15 @@ static Handler *const HANDLERS[OPERATION_COUNT][SECOND_COUNT] = {
 #include "vm/instructions.def"
 };
 
-void machine_dispatch(Machine *machine) {
+void machine_thread_code(Machine *machine) {
     const Word *end = machine->code + machine->bytecode->code.count;
     for (Word *at = machine->code, *next; at < end; at = next) {
         next = at + bytecode_length(at);
         Handler *paired = next < end ? HANDLERS[*at][SECOND_OF[*next]] : NULL;
         *at = (Word)((intptr_t)(paired ? paired : HANDLERS[*at][SECOND_NONE]) - (intptr_t)machine_dispatch);
     }
-    HANDLER_AT(machine->code)(machine->code, machine->first_window, machine);
+}
+
+void machine_dispatch(Machine *machine, const Word *start) {
+    HANDLER_AT(start)(start, machine->first_window, machine);
 }

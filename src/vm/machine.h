@@ -16,5 +16,6 @@ typedef struct Machine {
     Value globals[];
 } Machine;
 
-// Runs the program, which leaves by runtime_exit or a fault.
-void machine_dispatch(Machine *machine);
+void machine_thread_code(Machine *machine);
+// Runs in the first window, until it leaves by runtime_exit or a fault.
+void machine_dispatch(Machine *machine, const Word *start);

@@ -85,6 +85,7 @@ COMPUTE(NOT_EQUAL, 3, value_from_integer(REGISTER(2) != REGISTER(3)))
 COMPUTE(LESS, 3, value_from_integer(SIGNED(REGISTER(2)) < SIGNED(REGISTER(3))))
 COMPUTE(LESS_EQUAL, 3, value_from_integer(SIGNED(REGISTER(2)) <= SIGNED(REGISTER(3))))
 COMPUTE(IS, 3, value_from_integer(value_is(REGISTER(2), (Kinds)NUMBER(3))))
+COMPUTE(HAS_TAG, 3, value_from_integer(value_has_tag(REGISTER(2), NUMBER(3))))
 
 // Jumps.
 
@@ -104,6 +105,10 @@ BRANCH(IF_LESS_CONSTANT, 3, SIGNED(REGISTER(1)) < SIGNED(CONSTANT(2)))
 BRANCH(IF_GREATER_CONSTANT, 3, SIGNED(REGISTER(1)) > SIGNED(CONSTANT(2)))
 BRANCH(IF_BITS, 4, (REGISTER(1) & NUMBER(2)) == NUMBER(3))
 BRANCH(IF_NOT_BITS, 4, (REGISTER(1) & NUMBER(2)) != NUMBER(3))
+BRANCH(IF_KINDS, 3, value_is(REGISTER(1), NUMBER(2)))
+BRANCH(IF_NOT_KINDS, 3, !value_is(REGISTER(1), NUMBER(2)))
+BRANCH(IF_TAG, 3, value_has_tag(REGISTER(1), NUMBER(2)))
+BRANCH(IF_NOT_TAG, 3, !value_has_tag(REGISTER(1), NUMBER(2)))
 
 INLINE bool step(Cursor *cursor, Value limit) {
     if (UNLIKELY(SIGNED(REGISTER(1)) >= SIGNED(limit)))
@@ -126,8 +131,7 @@ INLINE bool make_object(Cursor *cursor, size_t first, size_t count) {
     Heap *heap = &cursor->machine->runtime.heap;
     if (UNLIKELY(!heap_has_room(heap, 1 + count)))
         heap_collect(runtime_here(cursor));
-    Object *object = (Object *)heap->free;
-    heap->free += 1 + count;
+    Object *object = heap_take(heap, 1 + count);
     *object = (Object){NUMBER(2), NUMBER(3)};
     for (size_t i = 0; i < count; i++)
         object->fields[i] = REGISTER(first + i);
@@ -163,6 +167,8 @@ INLINE Value *checked_element(const Cursor *cursor, size_t frame) {
 
 COMPUTE(NEW_FILLED, 4, heap_new_frame(runtime_here(cursor), REGISTER(2), REGISTER(3), NUMBER(4)))
 COMPUTE(SIZE, 2, value_frame(REGISTER(2))->tagged_size)
+COMPUTE(TAG_OF, 3, value_tag((Kind)NUMBER(3), REGISTER(2)))
+COMPUTE(CLOSURE_INFO, 2, closure_info(REGISTER(2)))
 COMPUTE(LOAD, 3, *field(cursor, 2))
 COMPUTE(LOAD_INDEXED, 3, *element(cursor, 2))
 COMPUTE(GET, 3, *checked_element(cursor, 2))
@@ -212,7 +218,7 @@ INLINE const Word *entry_of(const Cursor *cursor, Value code) {
 INLINE bool call(Cursor *cursor, const Word *entry, size_t first, size_t count) {
     Value *window = cursor->window + NUMBER(2);
     if (UNLIKELY(window > cursor->machine->window_limit))
-        fault(runtime_here(cursor), FAULT_STACK);
+        fault_limit(runtime_here(cursor), FAULT_STACK);
     window[CALLER_WINDOW] = (Value)cursor->window;
     window[RETURN_ADDRESS] = (Value)(cursor->at + first + count + 1);
 #pragma GCC unroll 4
@@ -273,6 +279,11 @@ OPERATION(SET_OUTER) {
     return advance(cursor, 1);
 }
 
+OPERATION(SET_HANDLER) {
+    cursor->machine->runtime.handler = REGISTER(1);
+    return advance(cursor, 1);
+}
+
 // Endings.
 
 OPERATION(FAULT) {
@@ -280,7 +291,7 @@ OPERATION(FAULT) {
 }
 
 OPERATION(FAULT_KIND) {
-    fault_kind(runtime_here(cursor), (Kind)NUMBER(2), REGISTER(1));
+    fault_kind(runtime_here(cursor), NUMBER(2), REGISTER(1));
 }
 
 OPERATION(EXIT) {

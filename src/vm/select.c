@@ -20,12 +20,14 @@ static const Operation PLAIN[] = {
     [IR_CHECK_INDEX] = OP_CHECK_INDEX,
     [IR_NEW_FILLED] = OP_NEW_FILLED,
     [IR_SIZE] = OP_SIZE,
+    [IR_CLOSURE_INFO] = OP_CLOSURE_INFO,
     [IR_LOAD_INDEXED] = OP_LOAD_INDEXED,
     [IR_LOAD_GLOBAL] = OP_LOAD_GLOBAL,
     [IR_APPEND] = OP_APPEND,
     [IR_TOP] = OP_TOP,
     [IR_REST] = OP_REST,
     [IR_SET_OUTER] = OP_SET_OUTER,
+    [IR_SET_HANDLER] = OP_SET_HANDLER,
     [IR_UNWIND] = OP_UNWIND,
     [IR_FAULT] = OP_FAULT,
     [IR_EXIT] = OP_EXIT,
@@ -85,8 +87,8 @@ static void select_new(Compiler *compiler, const Instruction *object) {
          count == 2   ? OP_NEW_2
          : count == 3 ? OP_NEW_3
                       : OP_NEW,
-         register_of(compiler, object), OBJECT_INFO(object->object, count - object->immediate),
-         (Word)value_from_integer(object->immediate), (Word)kind_tag(object->object));
+         register_of(compiler, object), ir_header(object).info, ir_header(object).tagged_size,
+         (Word)kind_tag(object->object));
     if (count != 2 && count != 3)
         assemble_word(compiler, count);
     assemble_registers(compiler, object->operands.items, count);
@@ -148,6 +150,14 @@ static void select_alone(Compiler *compiler, Instruction *instruction) {
         select_condition(compiler, OPERAND(instruction, 0), false);
         assemble_failure(compiler, instruction);
         break;
+    case IR_HAS_TAG:
+        EMIT(compiler, OP_HAS_TAG, register_of(compiler, instruction), operand_word(compiler, instruction, 0),
+             instruction->tag);
+        break;
+    case IR_TAG_OF:
+        EMIT(compiler, OP_TAG_OF, register_of(compiler, instruction), operand_word(compiler, instruction, 0),
+             instruction->object);
+        break;
     case IR_NEW: select_new(compiler, instruction); break;
     case IR_LOAD:
         EMIT(compiler, OP_LOAD, register_of(compiler, instruction), operand_word(compiler, instruction, 0),
@@ -191,7 +201,7 @@ Instruction *select_instruction(Compiler *compiler, Instruction *instruction) {
 
 void select_failure(Compiler *compiler, const Instruction *check) {
     if (check->operands.count == 1) {
-        EMIT(compiler, OP_FAULT_KIND, operand_word(compiler, check, 0), __builtin_ctz(check->immediate));
+        EMIT(compiler, OP_FAULT_KIND, operand_word(compiler, check, 0), (Word)check->immediate);
     } else {
         assemble_move(compiler, compiler->spare_register, OPERAND(check, 1));
         EMIT(compiler, OP_FAULT, compiler->spare_register);

@@ -53,7 +53,17 @@ static void run(Runtime *runtime) {
     if (machine->first_window == MAP_FAILED)
         fault_nowhere(runtime, STATUS_FAULT, FAULT_NO_MEMORY);
     machine->window_limit = machine->first_window + runtime->options.max_stack / sizeof(Value);
-    machine_dispatch(machine);
+    machine_thread_code(machine);
+    machine_dispatch(machine, machine->code);
+}
+
+static void resume(Runtime *runtime) {
+    Machine *machine = (Machine *)runtime;
+    machine->window = NULL;
+    machine->first_window[1] = fault_caught(runtime);
+    machine->first_window[0] = runtime->handler;
+    uint32_t routine = value_number(value_object(runtime->handler)->fields[CONTROL_CODE]);
+    machine_dispatch(machine, machine->code + machine->bytecode->routines.items[routine].entry);
 }
 
 int vm_run(Context *context, const Bytecode *bytecode, const RuntimeOptions *options) {
@@ -65,6 +75,9 @@ int vm_run(Context *context, const Bytecode *bytecode, const RuntimeOptions *opt
     machine->first_window =
         mmap(NULL, stack_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     Engine engine = {.run = run,
+                     .resume = resume,
+                     .names = bytecode->names,
+                     .name_count = bytecode->name_count,
                      .visit_roots = visit_roots,
                      .trace_calls = trace_calls,
                      .sources = context->sources.items};
