@@ -26,9 +26,7 @@ static bool is_always_fresh(const InstructionVector *calls, uint32_t index) {
 }
 
 // The callee makes the frame instead, and will most often dissolve it.
-static void unpack_fresh(IrProgram *program, Function *function, const InstructionVector *calls,
-                         uint32_t index) {
-    const Instruction *model = OPERAND(calls->items[0], index);
+static void take_fields(IrProgram *program, Function *function, uint32_t index, const Instruction *model) {
     Instruction *frame = ir_prepend(function->blocks.items[0], function->parameters.items[index]);
     remove_at(&function->parameters, index);
     ir_become(program, frame, IR_NEW, NULL, NULL);
@@ -39,13 +37,17 @@ static void unpack_fresh(IrProgram *program, Function *function, const Instructi
     frame->uses = 0; // so that it does not pass for fresh before it has been counted
     for (uint32_t i = 0; i < model->operands.count; i++)
         VECTOR_PUSH(program->arena, &frame->operands, function_add_parameter(program, function, KINDS_ALL));
-    FOR_EACH (call, calls) {
-        Instruction *fresh = OPERAND(*call, index);
-        remove_at(&(*call)->operands, index);
-        FOR_EACH (field, &fresh->operands)
-            VECTOR_PUSH(program->arena, &(*call)->operands, *field);
-        ir_remove(fresh);
-    }
+}
+
+static void give_fields(IrProgram *program, Instruction *call, uint32_t index) {
+    Instruction *frame = OPERAND(call, index);
+    Instruction *code = call->callee ? NULL : VECTOR_POP(&call->operands);
+    remove_at(&call->operands, index);
+    FOR_EACH (field, &frame->operands)
+        VECTOR_PUSH(program->arena, &call->operands, *field);
+    if (code)
+        VECTOR_PUSH(program->arena, &call->operands, code);
+    ir_remove(frame);
 }
 
 // The continuation to return to stays first.
@@ -53,20 +55,38 @@ static uint32_t first_plain_parameter(const Function *function) {
     return !function->direct;
 }
 
+// The functions take the same parameters, and these are all their calls.
+static void unpack_fresh(IrProgram *program, Function *const *functions, uint32_t count,
+                         const InstructionVector *calls) {
+    if (!count || !calls->count)
+        return;
+    for (uint32_t index = functions[0]->parameters.count; index-- > first_plain_parameter(functions[0]);) {
+        if (!is_always_fresh(calls, index))
+            continue;
+        for (uint32_t i = 0; i < count; i++)
+            take_fields(program, functions[i], index, OPERAND(calls->items[0], index));
+        FOR_EACH (call, calls)
+            give_fields(program, *call, index);
+    }
+}
+
 void unpack_fresh_arguments(IrProgram *program) {
     Arena *scratch = program_scratch(program);
     CallGraph graph = call_graph(program, scratch);
+    VECTOR(Function *) indirect = {0};
     FOR_EACH (function, &program->functions)
         function_count_uses(*function);
-    FOR_EACH (each, &program->functions) {
-        Function *function = *each;
-        const InstructionVector *calls = &graph.calls_of[function->index];
-        if (!function_has_known_callers(function) || !calls->count)
-            continue;
-        for (uint32_t i = function->parameters.count; i-- > first_plain_parameter(function);)
-            if (is_always_fresh(calls, i))
-                unpack_fresh(program, function, calls, i);
+    FOR_EACH (function, &program->functions) {
+        const InstructionVector *calls = &graph.calls_of[(*function)->index];
+        if (function_has_known_callers(*function)) {
+            unpack_fresh(program, function, 1, calls);
+        } else if ((*function)->indirect) {
+            VECTOR_PUSH(scratch, &indirect, *function);
+            FOR_EACH (call, calls)
+                VECTOR_PUSH(scratch, &graph.unknown_calls, *call);
+        }
     }
+    unpack_fresh(program, indirect.items, indirect.count, &graph.unknown_calls);
     arena_destroy(scratch);
 }
 

@@ -37,13 +37,41 @@ static void skip_empty_block(IrProgram *program, Block *block) {
             bypass(program, block->predecessors.items[i], block, successor);
 }
 
+// A block that only branches on a test of its phi, as on a language's own true and false: the predecessors do
+// the test instead, if any of them can know the outcome. The phi becomes one of outcomes.
+static void test_before_phi(IrProgram *program, Block *block) {
+    Instruction *phi = block->first;
+    Instruction *test = phi->next;
+    if (phi->uses != 1 || !ir_has(test, TEST) || test->uses != 1 || OPERAND(test, 0) != phi ||
+        (test->operands.count == 2 && OPERAND(test, 1)->opcode != IR_CONSTANT) ||
+        test->next->opcode != IR_BRANCH || OPERAND(test->next, 0) != test || block->loop == block)
+        return;
+    bool any_known = false;
+    FOR_EACH (operand, &phi->operands) {
+        if ((*operand)->opcode == IR_CAPTURE)
+            return;
+        any_known |= (*operand)->opcode == IR_CONSTANT || (*operand)->opcode == IR_NEW;
+    }
+    if (!any_known)
+        return;
+    for (uint32_t i = 0; i < phi->operands.count; i++) {
+        Instruction *copy = ir_copy(program, test);
+        OPERAND(copy, 0) = OPERAND(phi, i);
+        copy->uses = 1;
+        OPERAND(phi, i) = ir_insert_before(block->predecessors.items[i]->last, copy);
+    }
+    phi->kinds = test->kinds;
+    OPERAND(test->next, 0) = phi;
+    ir_remove(test);
+}
+
 // A block that only branches on its phi, or returns it: each predecessor can do that itself, and one that
 // brings a constant need not even branch. This is what makes jumps of `and` and `or`.
 static void thread_through_phi(IrProgram *program, Block *block) {
     Instruction *phi = block->first;
     Instruction *end = block->last;
-    if (phi->next != end || phi->uses != 1 || (end->opcode != IR_BRANCH && end->opcode != IR_RETURN) ||
-        OPERAND(end, 0) != phi || block->loop == block)
+    if (phi->uses != 1 || (end->opcode != IR_BRANCH && end->opcode != IR_RETURN) || OPERAND(end, 0) != phi ||
+        block->loop == block)
         return;
     for (uint32_t i = block->predecessors.count; i--;) {
         Block *predecessor = block->predecessors.items[i];
@@ -152,7 +180,9 @@ void simplify_branches(IrProgram *program, Function *function) {
     // Backwards, so that a chain of `and`s comes apart in one go.
     for (uint32_t i = blocks->count - 1; i; i--) {
         Block *block = blocks->items[i];
-        if (block->first->opcode == IR_PHI)
+        if (block->first->opcode == IR_PHI && block->first->next != block->last)
+            test_before_phi(program, block);
+        else if (block->first->opcode == IR_PHI)
             thread_through_phi(program, block);
         else if (block->first->opcode == IR_JUMP && block->successors[0]->loop != block->successors[0])
             skip_empty_block(program, block);

@@ -61,13 +61,16 @@ static void search_from(Search *search, uint32_t start) {
 
 CallGraph call_graph(IrProgram *program, Arena *arena) {
     uint32_t count = program->functions.count;
-    CallGraph graph = {ARENA_ARRAY(arena, InstructionVector, count), ARENA_ARRAY(arena, bool, count), {0}};
+    CallGraph graph = {.calls_of = ARENA_ARRAY(arena, InstructionVector, count),
+                       .recursive = ARENA_ARRAY(arena, bool, count)};
     Search search = {
         .program = program, .arena = arena, .graph = &graph, .vertices = ARENA_ARRAY(arena, Vertex, count)};
     FOR_EACH_IN_PROGRAM (call, program) {
         if (ir_is_call(call) && call->callee) {
             VECTOR_PUSH(arena, &graph.calls_of[call->callee->index], call);
             VECTOR_PUSH(arena, &search.vertices[call->block->function->index].callees, call->callee->index);
+        } else if (ir_is_call(call)) {
+            VECTOR_PUSH(arena, &graph.unknown_calls, call);
         }
     }
     for (uint32_t i = 0; i < count; i++)

@@ -7,6 +7,7 @@ typedef struct CallGraph {
     InstructionVector *calls_of; // by function index: the calls that name it
     bool *recursive;             // by function index, through calls that name their callee
     VECTOR(Function *) callees_first;
+    InstructionVector unknown_calls; // that name no callee
 } CallGraph;
 
 CallGraph call_graph(IrProgram *program, Arena *arena);

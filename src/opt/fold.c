@@ -208,6 +208,14 @@ static Instruction *fold_condition(IrProgram *program, Instruction *instruction)
         OPERAND(condition, 0)->kinds == KINDS(KIND_INTEGER)) {
         OPERAND(instruction, 0) = OPERAND(condition, 0);
         instruction->block->function->changed = true;
+    } else if (instruction->opcode == IR_BRANCH && condition->opcode == IR_EQUAL &&
+               ir_is_constant(OPERAND(condition, 1), 0) &&
+               OPERAND(condition, 0)->kinds == KINDS(KIND_INTEGER)) {
+        Block *block = instruction->block;
+        Block *if_zero = block->successors[0];
+        block->successors[0] = block->successors[1];
+        block->successors[1] = if_zero;
+        ir_become(program, instruction, IR_BRANCH, OPERAND(condition, 0), NULL);
     } else if (condition->opcode == IR_IS && instruction->opcode == IR_GUARD) {
         ir_become(program, instruction, IR_CHECK, OPERAND(condition, 0), OPERAND(instruction, 1));
         instruction->immediate = condition->immediate;

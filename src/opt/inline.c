@@ -39,14 +39,7 @@ static void copy_body(Inliner *inliner, const Function *callee, Function *caller
     FOR_EACH (block, &callee->blocks) {
         Block *copy = (*block)->note = block_new(program, caller);
         FOR_EACH_INSTRUCTION (original, *block) {
-            Instruction *instruction = original->note =
-                ir_append(copy, ir_new(program, original->opcode, original->immediate,
-                                       original->operands.items, original->operands.count));
-            instruction->object = original->object;
-            instruction->tag = original->tag;
-            instruction->closure_info = original->closure_info;
-            instruction->kinds = original->kinds;
-            instruction->shape = original->shape;
+            Instruction *instruction = original->note = ir_append(copy, ir_copy(program, original));
             if (ir_has(original, FAULTS))
                 instruction->origin = origin_within_call(inliner, original->origin);
         }

@@ -91,6 +91,18 @@ Instruction *ir_new(IrProgram *program, Opcode opcode, int64_t immediate, Instru
     return instruction;
 }
 
+Instruction *ir_copy(IrProgram *program, const Instruction *original) {
+    Instruction *copy = ir_new(program, original->opcode, original->immediate, original->operands.items,
+                               original->operands.count);
+    copy->object = original->object;
+    copy->closure_info = original->closure_info;
+    copy->tag = original->tag;
+    copy->kinds = original->kinds;
+    copy->origin = original->origin;
+    copy->shape = original->shape;
+    return copy;
+}
+
 Instruction *ir_constant(IrProgram *program, Value value) {
     MapEntry *entry = map_entry(program->arena, &program->constants, value);
     if (!entry->pointer) {

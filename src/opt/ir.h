@@ -188,6 +188,8 @@ uint32_t ir_origin(IrProgram *program, Span span);
 Instruction *ir_new(IrProgram *program, Opcode opcode, int64_t immediate, Instruction *const *operands,
                     uint32_t count);
 
+Instruction *ir_copy(IrProgram *program, const Instruction *original);
+
 #define IR_LEAF(program, opcode, immediate) ir_new(program, opcode, immediate, NULL, 0)
 #define IR_NEW(program, opcode, immediate, ...)                        \
     ir_new(program, opcode, immediate, (Instruction *[]){__VA_ARGS__}, \
