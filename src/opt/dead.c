@@ -79,17 +79,18 @@ static Interface *callee_interface(const Marker *marker, const Instruction *call
 }
 
 static void reach(Marker *marker, Function *function) {
-    Interface *interface = function ? function->note : marker->indirect;
-    if (interface->reached)
-        return;
-    interface->reached = true;
-    if (interface != marker->indirect) {
+    Interface *interface = function->note;
+    if (!interface->reached)
         VECTOR_PUSH(marker->scratch, &marker->functions_to_scan, function);
-        return;
-    }
-    FOR_EACH (other, &marker->program->functions)
-        if ((*other)->indirect)
-            VECTOR_PUSH(marker->scratch, &marker->functions_to_scan, *other);
+    interface->reached = true;
+}
+
+static void reach_indirect_functions(Marker *marker) {
+    if (!marker->indirect->reached)
+        FOR_EACH (function, &marker->program->functions)
+            if ((*function)->indirect)
+                VECTOR_PUSH(marker->scratch, &marker->functions_to_scan, *function);
+    marker->indirect->reached = true;
 }
 
 static void need_result(Marker *marker, Interface *interface) {
@@ -104,7 +105,10 @@ static void need_result(Marker *marker, Interface *interface) {
 static void scan_call(Marker *marker, Instruction *call) {
     Interface *caller = call->block->function->note;
     Interface *callee = callee_interface(marker, call);
-    reach(marker, call->callee);
+    if (call->callee && !call->callee->indirect)
+        reach(marker, call->callee);
+    else
+        reach_indirect_functions(marker);
     for (uint32_t i = 0; i < call->operands.count; i++) {
         bool is_argument = i < ir_argument_count(call) && callee->parameters;
         need_if(marker, is_argument ? &callee->parameters[i] : NULL, OPERAND(call, i));
@@ -241,8 +245,9 @@ void remove_dead_code(IrProgram *program) {
         interface->parameters = ARENA_ARRAY(scratch, Condition, function->parameters.count);
         for (uint32_t i = 0; i < function->parameters.count; i++)
             function->parameters.items[i]->id = i;
+        if (!function->index)
+            reach(&marker, function);
     }
-    reach(&marker, program->functions.items[0]);
     mark_all(&marker);
     FOR_EACH (function, &program->functions) {
         if (((Interface *)(*function)->note)->reached)

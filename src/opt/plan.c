@@ -55,9 +55,10 @@ static void survey_blocks(Planner *planner) {
                 planner->gets_return[control->immediate] = true;
         }
     }
-    for (planner->block = 0; planner->block < planner->roger->blocks.count; planner->block++) {
+    FOR_EACH (block, &planner->roger->blocks) {
+        planner->block = (uint32_t)(block - planner->roger->blocks.items);
         planner->replaced_return = false;
-        FOR_EACH (instruction, &planner->roger->blocks.items[planner->block]->instructions) {
+        FOR_EACH (instruction, &(*block)->instructions) {
             const RogerNode *control = given_return(*instruction);
             survey(planner, *instruction);
             planner->replaced_return |= control && control->operation == ROGER_CURRENT_CONTROL;
