@@ -1,19 +1,20 @@
 // Parses Roger. Every operation is written as a call, so the parser only collects a name and arguments;
-// sugar.c picks the form that they fit. Block labels are resolved at the end.
+// forms.c picks the form that they fit. The headers of all modules are read first, then their blocks, and
+// block labels are resolved at the end.
 #include <ctype.h>
 #include <stdlib.h>
 
+#include "base/file.h"
 #include "roger/reader.h"
 #include "roger/text.h"
 
-enum { LARGEST_REGISTER = (1 << 24) - 1, LARGEST_INITIAL_SIZE = 1 << 24 };
+enum { LARGEST_REGISTER = (1 << 24) - 1 };
 
-static bool is_block_label(const Symbol *name) {
+bool reader_is_block_label(const Symbol *name) {
     return strspn(name->string, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789") == name->length;
 }
 
-// The number in a name such as `r12`, or -1 if the name is not the prefix and digits.
-static int64_t number_after(const char *prefix, const Symbol *name) {
+int64_t reader_number_after(const char *prefix, const Symbol *name) {
     size_t skipped = strlen(prefix);
     if (name->length <= skipped || strncmp(name->string, prefix, skipped) != 0 ||
         strspn(name->string + skipped, "0123456789") != name->length - skipped)
@@ -21,45 +22,20 @@ static int64_t number_after(const char *prefix, const Symbol *name) {
     return strtoll(name->string + skipped, NULL, 10);
 }
 
-static uint32_t claim_number(Reader *reader, LabelSpace *space, uint32_t number, const Symbol *name) {
-    if (!map_find(&space->index_by_number, number)) {
-        uint32_t index = roger_name_index(reader->program, space->names, name);
-        map_entry(reader->scratch, &space->index_by_number, number)->number = index;
-        VECTOR_PUSH(reader->scratch, &space->numbers, number);
-    }
-    return (uint32_t)map_find(&space->index_by_number, number)->number;
-}
-
-uint32_t reader_numbered_label(Reader *reader, LabelSpace *space, uint32_t number) {
-    const char *name = string_format(reader->scratch, "%s%u", space->number_prefix, number);
-    return claim_number(reader, space, number, context_symbol(reader->context, name));
-}
-
-uint32_t reader_named_label(Reader *reader, LabelSpace *space, const Symbol *name, Span span) {
-    const MapEntry *alias = map_find(&space->number_by_name, map_key(name));
-    int64_t number = alias ? (int64_t)alias->number : number_after(space->number_prefix, name);
-    uint32_t index = number >= 0 && number <= UINT32_MAX
-                         ? claim_number(reader, space, (uint32_t)number, name)
-                         : roger_name_index(reader->program, space->names, name);
-    if (reader->program->links.symbols.count > ROGER_MOST_LINKS)
-        scanner_error(&reader->scanner, span, "a program can have at most %d link labels", ROGER_MOST_LINKS);
-    return index;
-}
-
 const RogerNode *reader_block_label(Reader *reader, const Symbol *name, Span span) {
     RogerNode *node = (RogerNode *)ROGER_LEAF(reader->program, ROGER_LABEL, 0, span);
-    VECTOR_PUSH(reader->scratch, &reader->label_uses, (LabelUse){node, name});
+    VECTOR_PUSH(reader->scratch, &reader->label_uses, (LabelUse){node, name, reader->module});
     return node;
 }
 
-static const Symbol *expect_name(Scanner *scanner, const char *what) {
+const Symbol *reader_expect_name(Scanner *scanner, const char *what) {
     const Symbol *name = scanner_name(scanner);
     if (!name)
         scanner_expected(scanner, what);
     return name;
 }
 
-static int64_t expect_count(Scanner *scanner, int64_t largest) {
+int64_t reader_expect_count(Scanner *scanner, int64_t largest) {
     uint32_t start = scanner->offset;
     int64_t count = 0;
     if (!scanner_integer(scanner, &count))
@@ -97,12 +73,12 @@ static Argument read_step(Reader *reader) {
     char first = scanner_peek(scanner, 0);
     Argument step = {.kind = ARGUMENT_NUMBER};
     if (isdigit((unsigned char)first)) {
-        step.number = expect_count(scanner, ROGER_LARGEST_INTEGER);
+        step.number = reader_expect_count(scanner, ROGER_LARGEST_INTEGER);
     } else if (scanner_accept(scanner, "&") || isupper((unsigned char)first) || first == '_') {
-        const Symbol *name = expect_name(scanner, "a link label");
+        const Symbol *name = reader_expect_name(scanner, "a link label");
         step.kind = ARGUMENT_LINK;
         if (name)
-            step.number = reader_named_label(reader, &reader->links, name, scanner_since(scanner, start));
+            step.number = labels_named(reader, &reader->links, name, scanner_since(scanner, start));
     } else {
         scanner_expected(scanner, "a slot number or a link label");
     }
@@ -143,28 +119,31 @@ static Argument read_character(Scanner *scanner) {
 
 static const RogerNode *read_call(Reader *reader, const Symbol *name, uint32_t start, bool as_value);
 
-// named = call | REGISTER | BLOCK-LABEL | CAPITALISED-NAME | "_l" NUMBER | "_c" NUMBER
+// named = call | REGISTER | IMPORTED-NAME | BLOCK-LABEL | CAPITALISED-NAME | "_l" NUMBER | "_c" NUMBER
 static Argument read_named(Reader *reader) {
     Scanner *scanner = &reader->scanner;
     Span span = scanner_here(scanner);
-    const Symbol *name = expect_name(scanner, "an expression");
+    const Symbol *name = reader_expect_name(scanner, "an expression");
     if (!name)
         return (Argument){0};
     if (scanner_sees(scanner, "(") || scanner_sees(scanner, "{"))
         return (Argument){ARGUMENT_EXPRESSION, .node = read_call(reader, name, span.start, true)};
-    if (number_after("r", name) >= 0) {
-        int64_t number = use_register(reader, number_after("r", name), span);
+    if (reader_number_after("r", name) >= 0) {
+        int64_t number = use_register(reader, reader_number_after("r", name), span);
         return (Argument){ARGUMENT_EXPRESSION,
                           .node = ROGER_LEAF(reader->program, ROGER_REGISTER, number, span)};
     }
-    if (is_block_label(name))
+    if (map_find(&reader->module->imports_by_name, map_key(name)))
+        return (Argument){ARGUMENT_EXPRESSION, .node = reader_block_label(reader, name, span)};
+    if (reader_is_block_label(name))
         return (Argument){ARGUMENT_CAPITALS, .text = name};
-    if (number_after("_c", name) >= 0)
+    if (reader_number_after("_c", name) >= 0)
         return (Argument){ARGUMENT_CONTINUATION,
-                          .number = reader_named_label(reader, &reader->continuations, name, span)};
-    if (isupper((unsigned char)name->string[0]) || number_after("_l", name) >= 0)
-        return (Argument){ARGUMENT_LINK, .number = reader_named_label(reader, &reader->links, name, span)};
-    scanner_error(scanner, span, "`%s` is no register, such as r0, and no block label, such as NEXT",
+                          .number = labels_named(reader, &reader->continuations, name, span)};
+    if (isupper((unsigned char)name->string[0]) || reader_number_after("_l", name) >= 0)
+        return (Argument){ARGUMENT_LINK, .number = labels_named(reader, &reader->links, name, span)};
+    scanner_error(scanner, span,
+                  "`%s` is no register, such as r0, no block label, such as NEXT, and not imported",
                   name->string);
     return (Argument){0};
 }
@@ -179,10 +158,10 @@ static Argument read_argument(Reader *reader) {
     } else if (scanner_sees(scanner, "&")) {
         argument = read_step(reader);
     } else if (scanner_accept(scanner, "$")) {
-        const Symbol *name = expect_name(scanner, "a continuation label");
+        const Symbol *name = reader_expect_name(scanner, "a continuation label");
         argument.kind = ARGUMENT_CONTINUATION;
         if (name)
-            argument.number = reader_named_label(reader, &reader->continuations, name, NO_SPAN);
+            argument.number = labels_named(reader, &reader->continuations, name, NO_SPAN);
     } else if (scanner_integer(scanner, &argument.number)) {
         argument.kind = ARGUMENT_NUMBER;
         if (argument.number < ROGER_SMALLEST_INTEGER || argument.number > ROGER_LARGEST_INTEGER)
@@ -217,21 +196,21 @@ static const RogerNode *read_call(Reader *reader, const Symbol *name, uint32_t s
     if (!scanner_accept(scanner, close))
         scanner_expected(scanner, string_format(reader->scratch, "`,` or `%s`", close));
     call.span = scanner_since(scanner, start);
-    return scanner->failed ? NULL : sugar_expand(reader, &call, as_value);
+    return scanner->failed ? NULL : forms_expand(reader, &call, as_value);
 }
 
 // instruction = REGISTER "<-" argument | call
 static const RogerNode *read_instruction(Reader *reader) {
     Scanner *scanner = &reader->scanner;
     Span span = scanner_here(scanner);
-    const Symbol *name = expect_name(scanner, "an instruction");
+    const Symbol *name = reader_expect_name(scanner, "an instruction");
     if (!name)
         return NULL;
-    if (is_block_label(name) && !scanner_sees(scanner, "("))
+    if (reader_is_block_label(name) && !scanner_sees(scanner, "("))
         scanner_expect(scanner, ":");
-    if (number_after("r", name) < 0)
+    if (reader_number_after("r", name) < 0)
         return read_call(reader, name, span.start, false);
-    int64_t number = use_register(reader, number_after("r", name), span);
+    int64_t number = use_register(reader, reader_number_after("r", name), span);
     scanner_expect(scanner, "<-");
     Argument value = read_argument(reader);
     if (value.kind == ARGUMENT_CAPITALS)
@@ -282,153 +261,85 @@ static void read_block(Reader *reader) {
     Scanner *scanner = &reader->scanner;
     Span span = scanner_here(scanner);
     uint32_t column = next_column(scanner);
-    const Symbol *label = expect_name(scanner, "a block label, such as `MAIN:`");
+    const Symbol *label = reader_expect_name(scanner, "a block label, such as `MAIN:`");
     if (!label)
         return;
-    if (!is_block_label(label))
+    if (!reader_is_block_label(label))
         scanner_error(scanner, span, "a block label is made of capitals, digits and `_`");
-    if (map_find(&reader->block_by_name, map_key(label)))
+    if (map_find(&reader->module->block_by_name, map_key(label)))
         scanner_error(scanner, span, "there is already a block %s", label->string);
     if (!scanner_expect(scanner, ":"))
         return;
     reader->block = roger_add_block(reader->program, label);
-    map_entry(reader->scratch, &reader->block_by_name, map_key(label))->number = reader->block;
+    map_entry(reader->scratch, &reader->module->block_by_name, map_key(label))->number = reader->block;
+    VECTOR_PUSH(reader->scratch, &reader->module->labels, label);
     read_instructions(reader, label, span, column);
 }
 
-// alias = ("&" | "$")? NAME "->" NUMBER
-static void read_alias(Reader *reader, LabelSpace *space, const char *sigil) {
-    Scanner *scanner = &reader->scanner;
-    scanner_accept(scanner, sigil);
-    Span span = scanner_here(scanner);
-    const Symbol *name = expect_name(scanner, "a label");
-    scanner_expect(scanner, "->");
-    uint32_t number = (uint32_t)expect_count(scanner, UINT32_MAX);
-    if (scanner->failed)
-        return;
-    const MapEntry *earlier = map_find(&space->number_by_name, map_key(name));
-    if (earlier && earlier->number != number && map_find(&space->names->indices, map_key(name)))
-        scanner_error(scanner, span, "`%s` already stands for %u", name->string, (unsigned)earlier->number);
-    map_entry(reader->scratch, &space->number_by_name, map_key(name))->number = number;
-    reader_named_label(reader, space, name, span);
+// One that exports something may do without blocks.
+static void read_blocks(Reader *reader) {
+    if (!reader->module->exports.count)
+        read_block(reader);
+    while (!scanner_at_end(&reader->scanner))
+        read_block(reader);
 }
 
-// pseudo-code = "{" (any text | pseudo-code)* "}"
-static void skip_pseudo_code(Scanner *scanner) {
-    uint32_t depth = 0;
-    for (uint32_t i = scanner->offset; i < scanner->source->length; i++) {
-        char byte = scanner->source->bytes[i];
-        depth += (byte == '{') - (byte == '}');
-        if (!depth) {
-            scanner_advance(scanner, i + 1 - scanner->offset);
-            return;
-        }
+// The list of modules grows while their headers are read.
+static bool read_each_module(Reader *reader, void (*read)(Reader *reader)) {
+    for (uint32_t i = 0; i < reader->modules.count && !reader->scanner.failed; i++) {
+        reader->module = reader->modules.items[i];
+        reader->scanner = reader->module->scanner;
+        read(reader);
+        reader->module->scanner = reader->scanner;
     }
-    scanner_error(scanner, scanner_here(scanner), "this brace is never closed");
+    return !reader->scanner.failed;
 }
 
-// header = ("#init" NUMBER | "#registers" NUMBER | "#link" alias | "#cont" alias | "#start" BLOCK-LABEL)*
-//          pseudo-code?
-static const RogerNode *read_header(Reader *reader) {
-    Scanner *scanner = &reader->scanner;
-    const Symbol *start = context_symbol(reader->context, "MAIN");
-    Span start_span = {scanner->source->id, 0, 0};
-    while (scanner_accept(scanner, "#")) {
-        if (scanner_accept(scanner, "init")) {
-            reader->program->initial_size = (uint32_t)expect_count(scanner, LARGEST_INITIAL_SIZE);
-        } else if (scanner_accept(scanner, "registers")) {
-            expect_count(scanner, UINT32_MAX);
-        } else if (scanner_accept(scanner, "link")) {
-            read_alias(reader, &reader->links, "&");
-        } else if (scanner_accept(scanner, "cont")) {
-            read_alias(reader, &reader->continuations, "$");
-        } else if (scanner_accept(scanner, "start")) {
-            start_span = scanner_here(scanner);
-            start = expect_name(scanner, "a block label");
-        } else {
-            scanner_expected(scanner, "`init`, `registers`, `link`, `cont` or `start`");
-        }
-    }
-    if (scanner_sees(scanner, "from") || scanner_sees(scanner, "export"))
-        scanner_error(scanner, scanner_here(scanner), "%s are not supported: a Roger program is one file",
-                      scanner_sees(scanner, "from") ? "imports and the standard library" : "exports");
-    if (scanner_sees(scanner, "{"))
-        skip_pseudo_code(scanner);
-    return reader_block_label(reader, start, start_span);
+static void reserve_registers(Reader *reader) {
+    uint32_t count = count_registers(reader->scanner.source);
+    if (count > reader->program->register_count)
+        reader->program->register_count = count;
 }
 
-static void resolve_block_labels(Reader *reader) {
-    FOR_EACH (use, &reader->label_uses) {
-        const MapEntry *block = map_find(&reader->block_by_name, map_key(use->name));
-        if (block) {
-            use->node->immediate = (int64_t)block->number;
-            continue;
-        }
-        Suggestion suggestion = {.wanted = use->name->string};
-        FOR_EACH (candidate, &reader->program->blocks)
-            if ((*candidate)->name)
-                suggestion_offer(&suggestion, (*candidate)->name->string);
-        scanner_error(&reader->scanner, use->node->span, "there is no block %s%s", use->name->string,
-                      suggestion.best ? string_format(reader->scratch, "; did you mean %s?", suggestion.best)
-                                      : "");
-        return;
-    }
-}
-
-// The blocks that sugar made get names that the text left free.
-static void name_expansions(Reader *reader) {
-    uint32_t serial = 0;
+// Blocks that sugar made, and those whose label another module has too, get names that the text left free.
+static void name_blocks(Reader *reader) {
+    Map first_blocks = {0};
     FOR_EACH (block, &reader->program->blocks)
-        while (!(*block)->name) {
-            const Symbol *name =
-                context_symbol(reader->context, string_format(reader->scratch, "_%u", ++serial));
-            if (!map_find(&reader->block_by_name, map_key(name)))
-                (*block)->name = name;
+        if ((*block)->name && !map_find(&first_blocks, map_key((*block)->name)))
+            map_put(reader->scratch, &first_blocks, map_key((*block)->name), *block);
+    uint32_t serial = 0;
+    FOR_EACH (block, &reader->program->blocks) {
+        const char *stem = (*block)->name ? (*block)->name->string : "";
+        while (map_get(&first_blocks, map_key((*block)->name)) != *block) {
+            const char *name = string_format(reader->scratch, "%s_%u", stem, ++serial);
+            (*block)->name = context_symbol(reader->context, name);
+            if (!map_find(&first_blocks, map_key((*block)->name)))
+                map_put(reader->scratch, &first_blocks, map_key((*block)->name), *block);
         }
-}
-
-static void predefine(Reader *reader, LabelSpace *space, const char *name, uint32_t number) {
-    const Symbol *symbol = context_symbol(reader->context, name);
-    map_entry(reader->scratch, &space->number_by_name, map_key(symbol))->number = number;
-}
-
-static void predefine_labels(Reader *reader) {
-    static const char *const CONTINUATIONS[][2] = {{"ret", "c"}, {"ex", "x"}, {"next", "n"}};
-    reader->links = (LabelSpace){.names = &reader->program->links, .number_prefix = "_l"};
-    reader->continuations = (LabelSpace){.names = &reader->program->continuations, .number_prefix = "_c"};
-    predefine(reader, &reader->links, "P", 0);
-    predefine(reader, &reader->links, "I", 1);
-    for (uint32_t i = 0; i < COUNT_OF(CONTINUATIONS); i++) {
-        predefine(reader, &reader->continuations, CONTINUATIONS[i][0], i);
-        predefine(reader, &reader->continuations, CONTINUATIONS[i][1], i);
-        if (i <= ROGER_EXCEPTION)
-            claim_number(reader, &reader->continuations, i,
-                         context_symbol(reader->context, CONTINUATIONS[i][0]));
     }
 }
 
-// program = header block+
+// module = header block*
+static bool read_program(Reader *reader) {
+    if (!read_each_module(reader, header_read) || !read_each_module(reader, reserve_registers) ||
+        !read_each_module(reader, read_blocks) || !modules_link(reader))
+        return false;
+    delimited_finish(reader);
+    computed_labels_expand(reader);
+    name_blocks(reader);
+    return true;
+}
+
 RogerProgram *roger_read(Context *context, Arena *arena, const Source *source,
                          const SearchPath *search_path) {
     Reader reader = {.search_path = search_path,
                      .context = context,
                      .scratch = arena_create(&context->memory),
-                     .scanner = scanner_start(context, source, STATUS_REFUSED, "-?!"),
                      .program = roger_program_new(context, arena)};
-    reader.program->register_count = count_registers(source);
-    predefine_labels(&reader);
-    sugar_define_forms(&reader);
-    const RogerNode *start = read_header(&reader);
-    do
-        read_block(&reader);
-    while (!scanner_at_end(&reader.scanner));
-    if (!reader.scanner.failed)
-        resolve_block_labels(&reader);
-    if (!reader.scanner.failed) {
-        reader.program->start = (uint32_t)start->immediate;
-        sugar_expand_computed_labels(&reader);
-        name_expansions(&reader);
-    }
+    labels_start(&reader);
+    forms_define(&reader);
+    modules_add(&reader, source, path_folder(reader.scratch, source->path));
+    bool succeeded = read_program(&reader);
     arena_destroy(reader.scratch);
-    return reader.scanner.failed ? NULL : reader.program;
+    return succeeded ? reader.program : NULL;
 }

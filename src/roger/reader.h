@@ -1,4 +1,5 @@
-// What the parts of Roger's reader share: read.c parses, and sugar.c turns each call into core nodes.
+// What the parts of Roger's reader share: read*.c parse, forms.c finds the form that a call fits, and
+// sugar*.c expand it to core nodes.
 #pragma once
 
 #include "base/module.h"
@@ -8,30 +9,62 @@
 typedef struct LabelSpace {
     RogerNames *names;
     const char *number_prefix; // `_l3` and `_c3` spell a number
-    Map number_by_name;
     Map index_by_number;
     IndexVector numbers; // those in use
 } LabelSpace;
 
+typedef struct Mention {
+    const Symbol *symbol;
+    Span span;
+} Mention;
+
+// An import or an export: `name` stands for what `module` calls `target`.
+typedef struct NameBinding {
+    Mention name;
+    Mention target;
+    const struct RogerModule *module;
+    enum { BINDING_NEW, BINDING_SOUGHT, BINDING_FOUND } progress;
+    uint32_t block;
+} NameBinding;
+
+typedef VECTOR(NameBinding *) NameBindings;
+
+typedef struct RogerModule {
+    Module file;
+    Scanner scanner; // where it was left, while another module is read
+    Mention start;
+    Map link_aliases; // numbers, by name
+    Map continuation_aliases;
+    VECTOR(const Symbol *) labels;
+    Map block_by_name;
+    NameBindings imports;
+    Map imports_by_name;
+    NameBindings exports;
+    Map exports_by_name;
+} RogerModule;
+
 typedef struct LabelUse {
     RogerNode *node;
     const Symbol *name;
+    const RogerModule *module;
 } LabelUse;
 
 typedef struct Reader {
     Context *context;
     Arena *scratch;
     const SearchPath *search_path;
+    VECTOR(RogerModule *) modules; // the first is the program's own
+    RogerModule *module;           // being read
     Scanner scanner;
     RogerProgram *program;
     uint32_t block; // where instructions go
     LabelSpace links;
     LabelSpace continuations;
-    Map block_by_name;
     VECTOR(LabelUse) label_uses;
     Map forms_by_name;
     VECTOR(const char *) form_names;
     bool has_computed_labels;
+    bool has_prompts;
 } Reader;
 
 // The letters are those that the shapes of forms are written in.
@@ -64,14 +97,36 @@ typedef struct Call {
     Arguments arguments;
 } Call;
 
-uint32_t reader_named_label(Reader *reader, LabelSpace *space, const Symbol *name, Span span);
-uint32_t reader_numbered_label(Reader *reader, LabelSpace *space, uint32_t number);
+bool reader_is_block_label(const Symbol *name);
+// The number in a name such as `r12`, or -1 if the name is not the prefix and digits.
+int64_t reader_number_after(const char *prefix, const Symbol *name);
+const Symbol *reader_expect_name(Scanner *scanner, const char *what);
+int64_t reader_expect_count(Scanner *scanner, int64_t largest);
+// A code pointer, from a block's label or an imported name. modules_link fills it in.
 const RogerNode *reader_block_label(Reader *reader, const Symbol *name, Span span);
 
-void sugar_define_forms(Reader *reader);
+void header_read(Reader *reader);
+
+// Each gives the label's index in the program.
+uint32_t labels_named(Reader *reader, LabelSpace *space, const Symbol *name, Span span);
+uint32_t labels_numbered(Reader *reader, LabelSpace *space, uint32_t number);
+void labels_declare(Reader *reader, LabelSpace *space, const Symbol *name, uint32_t number, Span span);
+void labels_start(Reader *reader);
+
+RogerModule *modules_add(Reader *reader, const Source *source, const char *root);
+// The module `a/b`, which is added if it is new. NULL after an error.
+const RogerModule *modules_import(Reader *reader, const char *name, Span span);
+// Resolves every import, export and block label, and finds where the program starts.
+bool modules_link(Reader *reader);
+
+void forms_define(Reader *reader);
 // The call as one node, after any instructions that must come before it. NULL after an error.
-const RogerNode *sugar_expand(Reader *reader, Call *call, bool as_value);
-// The core has only constant continuation labels: this turns each computed one into a chain of tests.
-void sugar_expand_computed_labels(Reader *reader);
+const RogerNode *forms_expand(Reader *reader, Call *call, bool as_value);
+
+const RogerNode *sugar_string(Reader *reader, Span span, const char *text);
 // Takes one character off the text. A byte that starts no UTF-8 sequence stands for itself.
 uint32_t sugar_take_character(Text *text);
+// Puts the set-up for prompts before the start of a program that has them.
+void delimited_finish(Reader *reader);
+// The core has only constant continuation labels: this turns each computed one into a chain of tests.
+void computed_labels_expand(Reader *reader);

@@ -3,48 +3,13 @@
 // are checked, and then the operation's rule is applied. Comments name the rules as the thesis does.
 #include "roger/reference.h"
 
-#include "roger/constants.h"
+#include "roger/reference_machine.h"
 #include "roger/reference_registers.h"
 #include "runtime/frames.h"
 #include "runtime/primitives.h"
 
-// The fields of the machine's own objects. A return stack is VALUE_EMPTY or a cell.
-enum { CONTROL_FRAME, CONTROL_REGISTERS, CONTROL_CONTINUATIONS };
-enum {
-    CONTINUATION_CONTROL,
-    CONTINUATION_CODE,
-    CONTINUATION_RESULTS,
-    CONTINUATION_DEPTH,  // how long its chain of `$ret` was when it was made
-    CONTINUATION_ORIGIN, // its newC node, whose address passes for an integer; 0 for the machine's own two
-    CONTINUATION_SIZE
-};
-enum { CELL_SIZE = CELL_REST + 1 };
-
 // What a call in progress is taken to cost, against the limit on the stack.
 enum { BYTES_PER_CALL = 320 };
-
-typedef struct Machine {
-    Context *context;
-    const RogerProgram *program;
-    const IndexVector *needed_registers;
-    RogerConstants constants;
-    int64_t fault_label;
-    Kinds kinds[128]; // by their letters in signatures
-    Runtime runtime;
-    const RogerNode *node; // being applied
-    uint32_t next_block;
-
-    // The collector's roots.
-    Value control;
-    Value results;
-    Value unfinished; // part of an object that is still to be allocated
-    Value *globals;   // by name
-    VECTOR(Value) operands;
-} Machine;
-
-static Value *fields(Value object) {
-    return value_object(object)->fields;
-}
 
 static Value *link_of(Value frame, int64_t label) {
     return &fields(frame)[object_size(value_object(frame)) + label];
@@ -336,6 +301,14 @@ static void apply_instruction(Machine *machine, const RogerNode *node, Value *op
             fault_message(runtime, operands[1]);
         break;
 
+    case ROGER_DEBUG:
+    case ROGER_DEBUG_STOP:
+        machine->picture.length = 0;
+        machine_draw(machine, &machine->picture);
+        if (node->operation == ROGER_DEBUG_STOP)
+            runtime_exit(runtime, 0);
+        break;
+
     case ROGER_JUMP: machine->next_block = value_number(a); break;
     case ROGER_JUMP_ZERO: machine->next_block = value_number(operands[value_integer(a) ? 2 : 1]); break;
     case ROGER_CALL: call(machine, operands, node->count); break;
@@ -446,7 +419,9 @@ int reference_run(Context *context, const RogerProgram *program, const RuntimeOp
                      context->sources.items,
                      roger_name_strings(&machine->constants),
                      program->names.symbols.count};
-    int status = runtime_run(&machine->runtime, engine, options);
+    machine->picture.arena = arena;
+    int status = roger_find_debug(program) ? machine_run_for_picture(machine, engine, options)
+                                           : runtime_run(&machine->runtime, engine, options);
     arena_destroy(arena);
     return status;
 }

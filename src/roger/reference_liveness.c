@@ -1,6 +1,6 @@
 // Which registers a continuation keeps. Were it all of them, `r0 <- curC(L)` in a loop would chain every
 // continuation to the one before, and no loop with a call in it would run in constant memory. Leaving out
-// those that nothing can read is the reference machine's one liberty, and no program can observe it.
+// those that nothing can read is the reference machine's one liberty, and only debug() can show it.
 //
 // This is plain liveness over the blocks and two more places. ANY_BLOCK is where a computed code pointer
 // leads. ANY_CAPTURE is where a control frame that was passed around as a value may be resumed: since that

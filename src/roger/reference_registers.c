@@ -2,6 +2,8 @@
 // hash table in the collected heap. The first field counts them; pairs of a number and a value follow.
 #include "roger/reference_registers.h"
 
+#include <stdlib.h>
+
 enum { SPARE_REGISTERS = 4 };
 
 static uint32_t capacity_of(Value table) {
@@ -78,4 +80,18 @@ Value registers_copy_only(Runtime *runtime, const Value *table, const IndexVecto
             registers_set(runtime, copy, *number, value);
     }
     return copy;
+}
+
+static int compare_numbers(const void *a, const void *b) {
+    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+IndexVector registers_assigned(Arena *arena, Value table) {
+    IndexVector numbers = {0};
+    for (uint32_t i = 0; i < capacity_of(table); i++)
+        if (pair_at(table, i)[0] != VALUE_ABSENT)
+            VECTOR_PUSH(arena, &numbers, (uint32_t)value_integer(pair_at(table, i)[0]));
+    if (numbers.count)
+        qsort(numbers.items, numbers.count, sizeof *numbers.items, compare_numbers);
+    return numbers;
 }

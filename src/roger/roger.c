@@ -92,6 +92,14 @@ int64_t roger_fault_label(const RogerProgram *program) {
     return -1;
 }
 
+const RogerNode *roger_find_debug(const RogerProgram *program) {
+    FOR_EACH (block, &program->blocks)
+        FOR_EACH (instruction, &(*block)->instructions)
+            if ((*instruction)->operation == ROGER_DEBUG || (*instruction)->operation == ROGER_DEBUG_STOP)
+                return *instruction;
+    return NULL;
+}
+
 Kinds roger_tested_kinds(RogerOperation operation) {
     static const Kinds TESTED[ROGER_OPERATION_COUNT] = {
         [ROGER_IS_NULL] = KINDS(KIND_NULL),

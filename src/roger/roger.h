@@ -101,6 +101,9 @@ const char *roger_admit(RogerProgram *program, const RogerNode *node);
 uint32_t roger_record_size(const RogerProgram *program, uint32_t tag);
 // The index of `$fault`, or -1 if the program never mentions it.
 int64_t roger_fault_label(const RogerProgram *program);
+// The first debug() or debug!(), or NULL. A program that has one is for the reference machine alone, since no
+// other engine keeps the state that they draw.
+const RogerNode *roger_find_debug(const RogerProgram *program);
 // The kinds that an operation such as `int?` tests for; 0 for any other.
 Kinds roger_tested_kinds(RogerOperation operation);
 

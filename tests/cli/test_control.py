@@ -86,10 +86,11 @@ def test_static_errors_in_tiger(workspace: Workspace) -> None:
 def test_the_extensions_cost_other_programs_nothing(workspace: Workspace) -> None:
     workspace.copy_language("tiger", "base")
     workspace.edit("base/language.manifest", "/extended.", "/tiger.")
-    for name in ("hashtable", "primes"):
-        program = ROOT / "bench" / "programs" / f"{name}.tig"
-        listings = [workspace.denota("emit", "optimised", "-l", language, program).expect().out
-                    for language in ("base", "tiger")]
-        base, extended = ([line.split(b"//")[0] for line in listing.splitlines()] for listing in listings)
-        if base != extended:
-            raise Mismatch(f"{name} is optimised differently with the extensions")
+    workspace.write("a.tig", """
+        let function digits(n: int, base: int): int = if n = 0 then 0 else 1 + digits(n / base, base)
+        in for i := 2 to ord(getchar()) do printi(digits(1000 / i, i) / 2) end""")
+    listings = [workspace.denota("emit", "optimised", "-l", language, "a.tig").expect(prints="divide").out
+                for language in ("base", "tiger")]
+    base, extended = ([line.split(b"//")[0] for line in listing.splitlines()] for listing in listings)
+    if base != extended:
+        raise Mismatch(f"with the extensions, the optimised program is:\n{listings[1].decode()}")

@@ -79,6 +79,46 @@ static void test_sugar_evaluates_once_and_takes_free_names(void **state) {
                 "\n_3:\n    callC(getC($ex), r4)\n");
 }
 
+// Each call is built from the operation's own line in the table, so a new one is covered too.
+static void add_call(Buffer *out, const RogerOperationInfo *info) {
+    static const char *const IMMEDIATES[] = {[IMMEDIATE_INTEGER] = "-1",
+                                             [IMMEDIATE_STRING] = "\"1.5\"",
+                                             [IMMEDIATE_NAME] = "\"a\\\"b\"",
+                                             [IMMEDIATE_LINK] = ", &P"};
+    buffer_printf(out, "%s%s(", info->role == ROLE_VALUE ? "r0 <- " : "", info->name);
+    for (const char *kind = info->operands; *kind; kind++) {
+        const char *operand = *kind == 'T' ? "\"t\"" : *kind == 'N' ? "255" : *kind == 'L' ? "MAIN" : "r1";
+        buffer_printf(out, "%s%s", kind == info->operands ? "" : ", ", operand);
+        if (kind == info->operands && info->immediate == IMMEDIATE_CONTINUATION)
+            buffer_add_string(out, ", $ex");
+    }
+    bool is_written = info->immediate < COUNT_OF(IMMEDIATES) && IMMEDIATES[info->immediate];
+    buffer_printf(out, "%s)\n", is_written ? IMMEDIATES[info->immediate] : "");
+}
+
+static void write_every_operation(Context *context, void *data) {
+    Buffer text = {.arena = context->arena};
+    buffer_add_string(&text, "#link &P -> 0\n\nMAIN:\n    jump(MAIN)\n");
+    for (size_t i = 0; i < ROGER_OPERATION_COUNT; i++) {
+        if (!ROGER_OPERATIONS[i].name)
+            continue;
+        buffer_printf(&text, "\nB%zu:\n    ", i);
+        add_call(&text, &ROGER_OPERATIONS[i]);
+        if (ROGER_OPERATIONS[i].role != ROLE_CONTROL)
+            buffer_add_string(&text, "    jump(MAIN)\n");
+    }
+    *(const char **)data = buffer_string(&text);
+}
+
+static void test_every_operation_prints_as_it_reads(void **state) {
+    (void)state;
+    Context *context = context_create();
+    const char *text = NULL;
+    assert_true(context_run(context, write_every_operation, (void *)&text));
+    expect(text, text, STATUS_OK);
+    context_destroy(context);
+}
+
 static void test_header(void **state) {
     (void)state;
     expect_core("#registers 9\n#start B\n#init 3\n#link Q -> 7\n#link R -> 7\n#cont $c -> 9\n{ a { b } }\n"
@@ -107,10 +147,18 @@ static void test_refusals(void **state) {
         {"MAIN:\n exit(iload(4611686018427387904))", "2:13: this number does not fit in 63 bits"},
         {"MAIN:\n exit(r99999999999999999999)", "2:7: the last register is r16777215"},
         {"MAIN:\n exit(cload('\\", "2:13: expected one UTF-16 character in single quotes"},
-        {"MAIN:\n debug!()", "2:2: debug!() is not supported"},
-        {"export MAIN as f", "1:1: exports are not supported: a Roger program is one file"},
-        {"from a import b",
-         "1:1: imports and the standard library are not supported: a Roger program is one file"},
+        {"MAIN:\n jump(f)",
+         "2:7: `f` is no register, such as r0, no block label, such as NEXT, and not imported"},
+        {"MAIN:\n shift(new(), MAIN)", "2:2: wrong operands: expected shift(e, e, e)"},
+        {"export MAIN as f", "1:8: there is no block MAIN"},
+        {"export g as f", "1:8: there is no imported name g"},
+        {"export A as r1", "1:13: `r1` is the name of a register"},
+        {"export A as F",
+         "1:13: expected a name that starts with a small letter, such as `concat`, but found `F`"},
+        {"export A as f\nexport B as f", "2:13: `f` is already exported; choose another name with `as`"},
+        {"from a.b import c", "1:6: cannot find this module: there is no a/b.rgr in ."},
+        {"from a. 1", "1:9: expected a module name, such as `stdlib.strings`, but found `1`"},
+        {"#link Q -> 1\n#link Q -> 2", "2:7: `Q` already stands for 1"},
         {"#cont $ret -> 4", "1:8: `ret` already stands for 0"},
         {"{ {}", "1:1: this brace is never closed"},
     };
@@ -123,9 +171,8 @@ static void find_undocumented(Context *context, void *data) {
     Text manual;
     if (!file_read(context->arena, "docs/roger.md", &manual))
         context_abandon(context);
-    for (size_t i = 0; i < ROGER_OPERATION_COUNT + PRIMITIVE_COUNT; i++) {
-        const char *name =
-            i < PRIMITIVE_COUNT ? PRIMITIVES[i].name : ROGER_OPERATIONS[i - PRIMITIVE_COUNT].name;
+    for (size_t i = 0; i < ROGER_OPERATION_COUNT; i++) {
+        const char *name = ROGER_OPERATIONS[i].name;
         if (name && !strstr(manual.bytes, string_format(context->arena, "| `%s(", name)))
             *missing = name;
     }
@@ -144,6 +191,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_expands_data_sugar),
         cmocka_unit_test(test_sugar_evaluates_once_and_takes_free_names),
+        cmocka_unit_test(test_every_operation_prints_as_it_reads),
         cmocka_unit_test(test_header),
         cmocka_unit_test(test_refusals),
         cmocka_unit_test(test_manual_has_every_operation),
