@@ -69,8 +69,9 @@ void make_globals(IrProgram *program) {
     arena_destroy(scratch);
 }
 
-// Live values cost time and space at every block and call, so a function takes only so many at a time.
-enum { MOST_LOCALISED = 48 };
+// A live value costs time and space at every block and call. So this bounds the globals that a function takes
+// over at a time, multiplied by its size.
+enum { MOST_LOCALISING_WORK = 30000 };
 
 typedef struct GlobalUse {
     Instruction *first; // the access that comes first in its function
@@ -90,11 +91,18 @@ static bool has_continuations(const Function *function) {
 }
 
 static void keep_the_rest_global(const IrProgram *program, Arena *scratch, GlobalUse *uses) {
-    uint32_t *localised = ARENA_ARRAY(scratch, uint32_t, program->functions.count);
-    for (int in_loop = 1; in_loop >= 0; in_loop--)
-        for (GlobalUse *use = uses; use < uses + program->globals.count; use++)
-            if (use->first && !use->shared && use->in_loop == in_loop)
-                use->shared = ++localised[use->first->block->function->index] > MOST_LOCALISED;
+    uint32_t *room = ARENA_ARRAY(scratch, uint32_t, program->functions.count);
+    FOR_EACH (function, &program->functions)
+        room[(*function)->index] = MOST_LOCALISING_WORK / (function_number(*function) + 1);
+    for (int in_loop = 1; in_loop >= 0; in_loop--) {
+        for (GlobalUse *use = uses; use < uses + program->globals.count; use++) {
+            if (!use->first || use->shared || use->in_loop != in_loop)
+                continue;
+            uint32_t *left = &room[use->first->block->function->index];
+            use->shared = !*left;
+            *left -= !use->shared;
+        }
+    }
 }
 
 // A global whose first store runs once and comes before all other accesses, in the same function, becomes a
