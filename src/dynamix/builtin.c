@@ -23,7 +23,7 @@ static const char *parameters_of(Arena *arena, const RogerOperationInfo *info) {
 static const Builtin *derive(Arena *arena, const char *name, const char *parameters, RogerOperation operation,
                              int64_t immediate) {
     Builtin *builtin = ARENA_NEW(arena, Builtin);
-    *builtin = (Builtin){name, parameters, machine_apply_operation, operation, immediate};
+    *builtin = (Builtin){name, parameters, machine_apply_operation, operation, immediate, GIVES_CODE};
     return builtin;
 }
 
@@ -51,7 +51,8 @@ void builtin_suggest(Suggestion *suggestion) {
         if (ROGER_OPERATIONS[operation].dynamix_name)
             suggestion_offer(suggestion, ROGER_OPERATIONS[operation].dynamix_name);
     for (Primitive primitive = 0; primitive < PRIMITIVE_COUNT; primitive++)
-        suggestion_offer(suggestion, PRIMITIVES[primitive].name);
+        if (primitive != PRIMITIVE_check_frame)
+            suggestion_offer(suggestion, PRIMITIVES[primitive].name);
 }
 
 uint32_t builtin_arity(const Builtin *builtin, bool *or_more) {

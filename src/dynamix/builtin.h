@@ -25,14 +25,29 @@ enum {
     WANTS_PATH = '/', // a list of link labels and indices, or one index
     WANTS_LINK = '&',
     WANTS_CONTINUATION = '$',
+    // These say more to the checker than to builtin_accept: the primitive has its own words for a mismatch.
+    WANTS_LITERAL = '=', // an integer or a string
+    WANTS_NAME = '@',
+    WANTS_SEQUENCE = '~', // a list, a tuple or a string
 };
+
+typedef enum Gives {
+    GIVES_CODE, // what `operation` does
+    GIVES_INTEGER,
+    GIVES_STRING,
+    GIVES_LIST,
+    GIVES_NOTHING,
+    GIVES_ARGUMENT,
+    GIVES_UP, // the compilation ends
+} Gives;
 
 struct Builtin {
     const char *name;
     const char *parameters;
     Term *(*apply)(const Use *use);
-    RogerOperation operation;
+    RogerOperation operation; // the last that it adds
     int64_t immediate;
+    Gives gives;
 };
 
 // Each ends with an entry that has no name.

@@ -57,14 +57,11 @@ Term *code_add(Code *code, const RogerNode *node) {
             code->cursor.block = NO_BLOCK;
         return NULL;
     }
-    switch (node->operation) {
-    case ROGER_INTEGER ... ROGER_NULL:
-        return new_operand(code, (Operand){.kind = OPERAND_CONSTANT, .node = node});
-    case ROGER_CURRENT_CONTROL:
+    if (node->operation == ROGER_CURRENT_CONTROL)
         return new_operand(code,
                            (Operand){.kind = OPERAND_CONTROL, .index = code->cursor.block, .node = node});
-    default: return new_operand(code, (Operand){.kind = OPERAND_PENDING, .node = node});
-    }
+    OperandKind kind = code_is_held(node->operation) ? OPERAND_CONSTANT : OPERAND_PENDING;
+    return new_operand(code, (Operand){.kind = kind, .node = node});
 }
 
 // A label is upper case, and ends in its number.

@@ -52,6 +52,11 @@ static inline bool code_is_dead(const Code *code) {
     return code->cursor.block == NO_BLOCK;
 }
 
+// Whether the operation's value is never pending, so that `=` can name it.
+static inline bool code_is_held(RogerOperation operation) {
+    return (operation >= ROGER_INTEGER && operation <= ROGER_NULL) || operation == ROGER_CURRENT_CONTROL;
+}
+
 // NULL for a compile-time value.
 Operand *code_operand(const Term *value);
 

@@ -28,6 +28,7 @@ typedef struct Compiler {
     uint64_t input_size;                          // in bytes: what bounds those two
     Map layouts;                                  // by scope (slots.c)
     struct Paths *paths;                          // paths.c
+    struct FrameChecks *frame_checks;             // NULL unless the code is to check its frames
     Term **spare_arrays[LARGEST_SPARE_ARRAY + 1]; // by length, each chained through its first element
     const Symbol *link_label;
     const Symbol *continuation_label;

@@ -1,5 +1,5 @@
-// A Dynamix definition in memory. read.c builds it from text, bind.c settles what each name means, and
-// evaluate.c applies it to a program.
+// A Dynamix definition in memory. read.c builds it from text, bind.c settles what each name means, check.c
+// looks for faults in it, and evaluate.c applies it to a program.
 #pragma once
 
 #include "dynamix/dynamix.h"
@@ -8,6 +8,12 @@
 // What `&P` and `$ret` are short for.
 #define LINK_LABEL "LinkLabel"
 #define CONTINUATION_LABEL "ContLabel"
+
+// Faults that both the checker and a compilation find.
+#define NO_EVAL "there is no rule `eval`, which is where compilation starts"
+#define NO_FINAL_JUMP "this block has no final jump; end it with `jump`, `jumpz`, `callC` or `callCF`"
+#define NO_LAST_JUMP "the program's last block has no final jump; end this rule with `exit(int(0))`"
+#define BINDS_RUN_TIME "`=` binds a compile-time value, but this is known only at run time; write `%s <- ...`"
 
 typedef struct Expression Expression;
 typedef struct Builtin Builtin;
@@ -96,10 +102,16 @@ typedef struct Callee {
 
 struct Dynamix {
     Span header;       // of the first module
+    Rules rules;       // all, those of the first module first
+    const char *root;  // the folder of the language's own modules
     Map callees;       // by name; rules only
     Map namespaces;    // those whose declarations have slots; all of them, if this is empty
     int64_t init_size; // the largest that a signature asks for
 };
+
+static inline bool dynamix_owns(const Dynamix *dynamix, const Rule *rule) {
+    return !strcmp(rule->module->root, dynamix->root);
+}
 
 // Adds the module's signature to `dynamix`, its imports to `set` and its rules to `rules`.
 void dynamix_read_module(ModuleSet *set, Module *module, Arena *arena, Dynamix *dynamix, Rules *rules);

@@ -2,6 +2,7 @@
 // statements in order, and the primitives among them add to the current block.
 #include "base/coverage.h"
 #include "dynamix/builtin.h"
+#include "dynamix/frame_checks.h"
 #include "dynamix/paths.h"
 
 // A definition that nests or repeats rules far beyond the size of its input is taken to loop.
@@ -113,8 +114,7 @@ static Term *evaluate_block(Compiler *compiler, const Expression *block, Term *l
     Cursor outer = code_divert(&compiler->code, label);
     run_body(compiler, &block->body);
     if (!code_is_dead(&compiler->code))
-        compiler_fail(compiler, block->span,
-                      "this block has no final jump; end it with `jump`, `jumpz`, `callC` or `callCF`");
+        compiler_fail(compiler, block->span, NO_FINAL_JUMP);
     code_resume(&compiler->code, outer);
     return label;
 }
@@ -126,9 +126,7 @@ static void run_bind(Compiler *compiler, const Statement *statement) {
     if (!value)
         compiler_mismatch(compiler, expression->span, "a compile-time value", NULL);
     if (has_kind(value, OPERAND_PENDING) && code_operand(value)->node->operation != ROGER_REGISTER)
-        compiler_fail(compiler, expression->span,
-                      "`=` binds a compile-time value, but this is known only at run time; write `%s <- ...`",
-                      statement->name.symbol->string);
+        compiler_fail(compiler, expression->span, BINDS_RUN_TIME, statement->name.symbol->string);
     *slot_of(compiler, &statement->name) = code_keep(&compiler->code, value);
 }
 
@@ -347,15 +345,13 @@ static void apply_eval(Compiler *compiler, Term *program) {
     const Dynamix *dynamix = compiler->dynamix;
     const Callee *eval = map_get(&dynamix->callees, map_key(context_symbol(compiler->context, "eval")));
     if (!eval)
-        compiler_fail(compiler, dynamix->header,
-                      "there is no rule `eval`, which is where compilation starts");
+        compiler_fail(compiler, dynamix->header, NO_EVAL);
     Closure closure = {.callee = eval};
     Span head = eval->rules.items[0]->head;
     apply_rules(compiler, head, &closure, &program, 1);
     if (!code_is_dead(&compiler->code)) {
         Term **slots = ARENA_ARRAY(compiler->arena, Term *, eval->most_slots);
-        compiler_fail(compiler, select_rule(compiler, &closure, &program, 1, slots)->head,
-                      "the program's last block has no final jump; end this rule with `exit(int(0))`");
+        compiler_fail(compiler, select_rule(compiler, &closure, &program, 1, slots)->head, NO_LAST_JUMP);
     }
 }
 
@@ -363,11 +359,13 @@ static bool try_compile(Compiler *compiler, Term *program) {
     if (setjmp(compiler->escape))
         return false;
     apply_eval(compiler, program);
+    if (compiler->frame_checks)
+        frame_checks_finish(compiler);
     return true;
 }
 
 RogerProgram *dynamix_compile(Context *context, Arena *arena, const Dynamix *dynamix, Term *program,
-                              const Analysis *analysis) {
+                              const Analysis *analysis, bool checks_frames) {
     Application outermost = {.subject = program};
     Compiler compiler = {.context = context,
                          .arena = arena_create(&context->memory),
@@ -381,6 +379,8 @@ RogerProgram *dynamix_compile(Context *context, Arena *arena, const Dynamix *dyn
     code_start(&compiler.code, context, compiler.arena, arena);
     compiler.code.program->initial_size = (uint32_t)dynamix->init_size;
     paths_start(&compiler);
+    if (checks_frames)
+        frame_checks_start(&compiler);
     bool compiled = try_compile(&compiler, program);
     paths_finish(&compiler);
     arena_destroy(compiler.arena);

@@ -27,16 +27,16 @@ Dynamix *dynamix_load(Context *context, Arena *arena, const Source *source, cons
     if (context->error_count != errors_before)
         return NULL;
 
-    Rules all = {0};
+    dynamix->root = set.modules.items[0]->root;
     ModuleOrder order = module_set_order(&set, arena);
     FOR_EACH (module, &order) {
         const Rules *rules = map_get(&rules_by_module, map_key(*module));
         FOR_EACH (rule, rules) {
             file_rule(arena, dynamix, *rule);
             coverage_declare(context, (*rule)->head, NULL);
-            VECTOR_PUSH(arena, &all, *rule);
+            VECTOR_PUSH(arena, &dynamix->rules, *rule);
         }
     }
-    dynamix_bind(context, arena, dynamix, &all);
+    dynamix_bind(context, arena, dynamix, &dynamix->rules);
     return context->error_count == errors_before ? dynamix : NULL;
 }

@@ -169,16 +169,16 @@ static Term *apply_return_control(const Use *use) {
 }
 
 const Builtin BUILTINS_MACHINE[] = {
-    {"int", "?", .apply = apply_int},
-    {"char", "?", .apply = apply_char},
-    {"string", "\"", .apply = apply_string},
-    {"get", "f/", .apply = apply_get},
-    {"set", "f/v", .apply = apply_set},
-    {"new-record", "[", .apply = apply_new_record},
-    {"record", "T[", .apply = apply_record},
-    {"curC", "l", .apply = apply_current_continuation},
-    {"callCF", "Fl", .apply = apply_call_control},
-    {"returnCF", "Fv*", .apply = apply_return_control},
+    {"int", "=", .apply = apply_int, .operation = ROGER_INTEGER},
+    {"char", "=", .apply = apply_char, .operation = ROGER_INTEGER},
+    {"string", "\"", .apply = apply_string, .operation = ROGER_STRING},
+    {"get", "f/", .apply = apply_get, .operation = ROGER_GET},
+    {"set", "f/v", .apply = apply_set, .operation = ROGER_SET},
+    {"new-record", "[", .apply = apply_new_record, .operation = ROGER_NEW_RECORD},
+    {"record", "T[", .apply = apply_record, .operation = ROGER_RECORD},
+    {"curC", "l", .apply = apply_current_continuation, .operation = ROGER_NEW_CONTINUATION},
+    {"callCF", "Fl", .apply = apply_call_control, .operation = ROGER_CALL},
+    {"returnCF", "Fv*", .apply = apply_return_control, .operation = ROGER_CALL},
     {"is-CF", "v", .apply = machine_apply_operation, .operation = ROGER_IS_CONTROL},
     {0},
 };

@@ -4,6 +4,7 @@
 #include "dynamix/paths.h"
 
 #include "dynamix/builtin.h"
+#include "dynamix/frame_checks.h"
 
 // Shared nodes keep the span of their first use, so only paths with more steps than this share theirs.
 enum { LONGEST_UNSHARED = 32 };
@@ -145,22 +146,30 @@ static const Term *follow_shared(Compiler *compiler, Span span, const RogerNode 
 static Term *approach(Compiler *compiler, Span span, const RogerNode **frame, const Term *path) {
     if (path->kind != TERM_CONS && path->kind != TERM_NIL)
         return (Term *)path;
-    if ((*frame)->operation == ROGER_CURRENT && is_long(path))
+    if ((*frame)->operation == ROGER_CURRENT && !compiler->frame_checks && is_long(path))
         path = follow_shared(compiler, span, frame, path);
     Term *last = NULL;
     FOR_EACH_ELEMENT (cell, path) {
         if (last)
             *frame = follow(compiler, span, *frame, last);
+        *frame = frame_checks_guard(compiler, span, *frame, cell);
         last = term_resolve(cell->children[0]);
     }
     return last;
 }
 
-const RogerNode *paths_get(Compiler *compiler, Span span, const RogerNode *frame, const Term *path) {
+static const RogerNode *follow_all(Compiler *compiler, Span span, const RogerNode *frame, const Term *path) {
     Term *last = approach(compiler, span, &frame, path);
     if (last)
         return follow(compiler, span, frame, last);
     return frame->operation == ROGER_CURRENT ? frame : COMPILER_NODE(compiler, ROGER_GET_SELF, 0, frame);
+}
+
+const RogerNode *paths_get(Compiler *compiler, Span span, const RogerNode *frame, const Term *path) {
+    frame = follow_all(compiler, span, frame, path);
+    while (compiler->frame_checks && path->kind == TERM_CONS)
+        path = term_resolve(path->children[1]);
+    return frame_checks_guard(compiler, span, frame, path);
 }
 
 const RogerNode *paths_set(Compiler *compiler, Span span, const RogerNode *frame, const Term *path,

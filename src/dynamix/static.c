@@ -1,5 +1,6 @@
 // The primitives that compute at compile time: with the scope graph, and with lists, strings and numbers.
 #include "dynamix/builtin.h"
+#include "dynamix/frame_checks.h"
 #include "dynamix/paths.h"
 #include "dynamix/slots.h"
 #include "term/aterm.h"
@@ -34,14 +35,21 @@ static Resolution resolve(const Use *use, uint32_t index) {
     return resolution;
 }
 
+static Term *path_to(const Use *use, Resolution resolution, int64_t slot) {
+    Compiler *compiler = use->compiler;
+    Term *path = paths_term(compiler, resolution, slot);
+    return compiler->frame_checks
+               ? frame_checks_path(compiler, path, use->arguments[0], use->arguments[1]->symbol)
+               : path;
+}
+
 static Term *apply_resolve(const Use *use) {
     Resolution resolution = resolve(use, 0);
-    return paths_term(use->compiler, resolution,
-                      slots_index_of(use->compiler, use->call->span, resolution.declaration));
+    return path_to(use, resolution, slots_index_of(use->compiler, use->call->span, resolution.declaration));
 }
 
 static Term *apply_resolve_scope(const Use *use) {
-    return paths_term(use->compiler, resolve(use, 0), NO_SLOT);
+    return path_to(use, resolve(use, 0), NO_SLOT);
 }
 
 static Term *apply_scope_size(const Use *use) {
@@ -170,18 +178,18 @@ static Term *apply_debug(const Use *use) {
 }
 
 const Builtin BUILTINS_STATIC[] = {
-    {"resolve", "??", .apply = apply_resolve},
-    {"resolve-scope", "??", .apply = apply_resolve_scope},
-    {"scope-size", "??", .apply = apply_scope_size},
-    {"associate-index", "???", .apply = apply_associate_index},
-    {"explode-string", "\"", .apply = apply_explode_string},
-    {"explode-bytes", "\"", .apply = apply_explode_bytes},
-    {"implode-bytes", "[", .apply = apply_implode_bytes},
-    {"concat-strings", "?*", .apply = apply_concat_strings},
-    {"length", "?", .apply = apply_length},
-    {"less-than", "##", .apply = apply_less_than},
-    {"nop", "", .apply = apply_nop},
-    {"refuse", "\"", .apply = apply_refuse},
-    {"debug", "?", .apply = apply_debug},
+    {"resolve", "@\"", .apply = apply_resolve, .gives = GIVES_LIST},
+    {"resolve-scope", "@\"", .apply = apply_resolve_scope, .gives = GIVES_LIST},
+    {"scope-size", "@\"", .apply = apply_scope_size, .gives = GIVES_INTEGER},
+    {"associate-index", "=@=", .apply = apply_associate_index, .gives = GIVES_NOTHING},
+    {"explode-string", "\"", .apply = apply_explode_string, .gives = GIVES_LIST},
+    {"explode-bytes", "\"", .apply = apply_explode_bytes, .gives = GIVES_LIST},
+    {"implode-bytes", "[", .apply = apply_implode_bytes, .gives = GIVES_STRING},
+    {"concat-strings", "=*", .apply = apply_concat_strings, .gives = GIVES_STRING},
+    {"length", "~", .apply = apply_length, .gives = GIVES_INTEGER},
+    {"less-than", "##", .apply = apply_less_than, .gives = GIVES_INTEGER},
+    {"nop", "", .apply = apply_nop, .gives = GIVES_NOTHING},
+    {"refuse", "\"", .apply = apply_refuse, .gives = GIVES_UP},
+    {"debug", "?", .apply = apply_debug, .gives = GIVES_ARGUMENT},
     {0},
 };

@@ -8,11 +8,12 @@
 
 Syntax *definition_syntax(Context *context, const Language *language);
 RuleSet *definition_statics(Context *context, const Language *language);
-// By the language's chosen semantics. The result is in the context's arena.
+// By the language's chosen semantics, which is checked unless the cache knows it to be sound.
+// The result is in the context's arena.
 RogerProgram *definition_compile(Context *context, const Language *language, Term *tree,
                                  const Analysis *analysis);
 
 // Whether the path's extension is that of a notation for definitions.
 bool definition_is_module(const char *path);
-// Loads every part, and `module` too if that is not NULL and no part imports it.
+// Loads and checks every part, and `module` too if that is not NULL and no part imports it.
 void definition_check(Context *context, const Language *language, const char *module);

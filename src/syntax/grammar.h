@@ -4,6 +4,7 @@
 
 #include "base/module.h"
 #include "syntax/charset.h"
+#include "term/signature.h"
 
 typedef enum ElementKind {
     ELEMENT_SORT,     // text
@@ -120,6 +121,8 @@ Grammar *grammar_open(Context *context, Arena *arena, const Source *source, cons
 bool grammar_read(Grammar *grammar);
 // Reports what is named but not defined, and returns whether all is well.
 bool grammar_check(const Grammar *grammar);
+// Of a grammar that is read.
+const Signature *grammar_signature(const Grammar *grammar);
 
 // Completes an element by giving it its key.
 Element *grammar_element(const Grammar *grammar, Element element);

@@ -8,6 +8,7 @@
 struct Syntax {
     Grammar *grammar; // read only when something needs more than the tables
     const Tables *tables;
+    const Symbol *start;
 };
 
 static void start_from(Grammar *grammar, const Symbol *start, Span span) {
@@ -42,8 +43,16 @@ static const Tables *find_tables(Grammar *grammar, const Symbol *start, Span sta
 Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
                     const Symbol *start, Span start_span) {
     Grammar *grammar = grammar_open(context, arena, source, search_path);
-    Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL};
+    Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL, start};
     return syntax.tables ? arena_copy(arena, &syntax, sizeof syntax) : NULL;
+}
+
+const Signature *syntax_signature(const Syntax *syntax) {
+    if (!grammar_read(syntax->grammar))
+        return NULL;
+    if (syntax->start)
+        start_from(syntax->grammar, syntax->start, NO_SPAN);
+    return grammar_signature(syntax->grammar);
 }
 
 // NULL, with the ambiguity reported, when the trees have no one term.

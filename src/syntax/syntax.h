@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/module.h"
-#include "term/term.h"
+#include "term/signature.h"
 
 typedef struct Syntax Syntax;
 
@@ -11,6 +11,9 @@ typedef struct Syntax Syntax;
 // NULL after an error.
 Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
                     const Symbol *start, Span start_span);
+
+// The trees that parsing can give. NULL after an error.
+const Signature *syntax_signature(const Syntax *syntax);
 
 // Every subterm of the result is an occurrence in `source`. NULL after an error.
 Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source);

@@ -98,7 +98,10 @@ static void attempt(Context *context, void *data) {
     Dynamix *dynamix = dynamix_load(context, arena, source, &path);
     Analysis *analysis = NULL;
     Term *tree = dynamix ? read_program(context, outcome->test, &path, &analysis) : NULL;
-    RogerProgram *program = tree ? dynamix_compile(context, arena, dynamix, tree, analysis) : NULL;
+    RogerProgram *program = tree ? dynamix_compile(context, arena, dynamix, tree, analysis, false) : NULL;
+    // What compiles here has no fault for the checker to find either.
+    if (program)
+        assert_true(dynamix_check(context, dynamix, &(DynamixSetting){.is_semantics = true}, false));
     if (program && !context->diagnostics.count)
         run(context, program, outcome);
     else
