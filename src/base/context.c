@@ -79,7 +79,7 @@ void context_too_deep(Context *context, Span span) {
     context_abandon(context);
 }
 
-const Source *context_add_source(Context *context, const char *path, Text text) {
+Source *context_add_source(Context *context, const char *path, Text text) {
     Source *source = ARENA_NEW(context->arena, Source);
     *source = (Source){.path = text_to_string(context->arena, text_of(path)),
                        .bytes = text_to_string(context->arena, text),

@@ -54,7 +54,7 @@ static inline const Symbol *context_symbol(Context *context, const char *string)
 }
 
 // Copies both the path and the text.
-const Source *context_add_source(Context *context, const char *path, Text text);
+Source *context_add_source(Context *context, const char *path, Text text);
 // NULL for NO_SPAN.
 const Source *context_source_of(const Context *context, Span span);
 Text context_text_of(const Context *context, Span span);

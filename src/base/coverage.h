@@ -12,12 +12,12 @@ typedef struct CoveredRule {
 typedef struct Coverage {
     VECTOR(CoveredRule) rules;
     Map indices;   // by where a rule starts
-    bool *reached; // one for each rule: its owner provides this before any is applied
+    bool *reached; // one for each rule: its owner provides this once all are declared
 } Coverage;
 
 static inline void coverage_declare(Context *context, Span span, const Symbol *name) {
     Coverage *coverage = context->coverage;
-    if (!coverage)
+    if (!coverage || coverage->reached)
         return;
     map_entry(context->arena, &coverage->indices, map_pair(span.source, span.start))->number =
         coverage->rules.count;

@@ -47,6 +47,13 @@ bool file_read(Arena *arena, const char *path, Text *contents) {
     return complete;
 }
 
+bool file_reread(Arena *arena, int descriptor, Text *contents) {
+    Buffer buffer = {.arena = arena};
+    bool complete = !lseek(descriptor, 0, SEEK_SET) && read_all(descriptor, &buffer);
+    *contents = buffer_text(&buffer);
+    return complete;
+}
+
 bool file_write_all(int descriptor, Text contents) {
     while (contents.length) {
         ssize_t count = write(descriptor, contents.bytes, contents.length);

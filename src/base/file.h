@@ -5,6 +5,8 @@
 
 // `-` is standard input. The contents are followed by a zero byte.
 bool file_read(Arena *arena, const char *path, Text *contents);
+// All that a seekable file holds, from its start.
+bool file_reread(Arena *arena, int descriptor, Text *contents);
 // Readers see the old file or the whole new one, never a part.
 bool file_write_atomically(Arena *arena, const char *path, Text contents);
 bool file_write_executable(Arena *arena, const char *path, Text contents);

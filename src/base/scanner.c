@@ -141,8 +141,10 @@ static uint32_t add_escape(const Scanner *scanner, uint32_t at, Buffer *value) {
     }
     int high = hex_digit(scanner_peek(scanner, at + 2));
     int low = hex_digit(scanner_peek(scanner, at + 3));
-    if (letter != 'x' || high < 0 || low < 0)
-        return 0;
+    if (letter != 'x' || high < 0 || low < 0) {
+        buffer_add_byte(value, '\\');
+        return scanner->keeps_unknown_escapes;
+    }
     buffer_add_byte(value, (char)(high * 16 + low));
     return 4;
 }

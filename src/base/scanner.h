@@ -14,7 +14,8 @@ typedef struct Scanner {
     uint32_t offset;        // of the next token
     uint32_t previous_end;  // of the last one
     bool failed;
-    const char *line_comment; // what opens one besides `//`, or NULL
+    bool keeps_unknown_escapes; // in strings, as they stand
+    const char *line_comment;   // what opens one besides `//`, or NULL
 } Scanner;
 
 Scanner scanner_start(Context *context, const Source *source, Status blame, const char *name_marks);

@@ -7,7 +7,16 @@ static bool continues_character(char byte) {
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
+static uint32_t offset_in_whole(const Source *source, uint32_t offset) {
+    const SourcePiece *piece = &source->pieces[source->piece_count - 1];
+    while (piece->start > offset)
+        piece--;
+    return piece->origin + (offset - piece->start);
+}
+
 Position source_position(const Source *source, uint32_t offset) {
+    if (source->whole)
+        return source_position(source->whole, offset_in_whole(source, offset));
     Position position = {1, 1};
     for (uint32_t i = 0; i < offset && i < source->length; i++) {
         if (source->bytes[i] == '\n')
@@ -59,6 +68,12 @@ void source_print_message(FILE *out, const Source *source, Span span, const char
     }
     Position position = source_position(source, span.start);
     (void)fprintf(out, "%s:%u:%u: %s: %s\n", source->path, position.line, position.column, severity, message);
+    if (source->whole) {
+        uint32_t start = offset_in_whole(source, span.start);
+        uint32_t end = span.end > span.start ? offset_in_whole(source, span.end - 1) + 1 : start;
+        source = source->whole;
+        span = (Span){source->id, start, end};
+    }
     print_underlined(out, source, span, position.line);
 }
 

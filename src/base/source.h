@@ -6,12 +6,22 @@
 #include <stdint.h>
 #include <stdio.h>
 
+// From `start` on, a source repeats the text that another has at `origin`.
+typedef struct SourcePiece {
+    uint32_t start;
+    uint32_t origin;
+} SourcePiece;
+
 typedef struct Source {
     const char *path;
     const char *bytes; // followed by a zero byte
     uint32_t length;
     uint32_t id;     // from 1
     bool is_library; // a prelude: a fault in it belongs to the call that led there
+    // If it was put together from pieces of another source, its positions and messages are that one's.
+    const struct Source *whole;
+    const SourcePiece *pieces; // in order; the first starts at 0
+    uint32_t piece_count;
 } Source;
 
 // The bytes from `start` up to `end` of a source. A zeroed Span is nowhere.
@@ -25,6 +35,14 @@ typedef struct Span {
 
 static inline Span span_join(Span first, Span last) {
     return (Span){first.source, first.start, last.end};
+}
+
+static inline bool span_contains(Span outer, Span inner) {
+    return outer.source == inner.source && outer.start <= inner.start && inner.end <= outer.end;
+}
+
+static inline bool span_overlaps(Span a, Span b) {
+    return a.source == b.source && a.start < b.end && b.start < a.end;
 }
 
 // Both count from 1; a column counts characters, not bytes.

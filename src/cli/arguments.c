@@ -26,6 +26,8 @@ static const CommandInfo COMMANDS[COMMAND_NONE] = {
                        "parse --grammar sums.sdf3 --start Exp input.txt"},
     [COMMAND_EMIT] = {"emit", "STAGE FILE", "Print one of a program's intermediate forms",
                       "emit roger -l my-language program.txt"},
+    [COMMAND_TEST] = {"test", "PATH...", "Run a language's tests: SPT suites, or folders of them",
+                      "test --coverage my-language"},
 };
 
 typedef enum Option {
@@ -40,6 +42,10 @@ typedef enum Option {
     OPTION_INCLUDE,
     OPTION_MAX_HEAP,
     OPTION_MAX_STACK,
+    OPTION_FILTER,
+    OPTION_TIMEOUT,
+    OPTION_COVERAGE,
+    OPTION_JUNIT,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT
@@ -54,26 +60,31 @@ typedef struct OptionInfo {
 } OptionInfo;
 
 #define FOR(command) (1U << COMMAND_##command)
+#define FOR_RUNS (FOR(RUN) | FOR(TEST))
 #define FOR_ALL (FOR(NONE) - 1)
 
 static const OptionInfo OPTIONS[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"-o", "--output", "EXE", FOR(BUILD),
                        "the executable (default: FILE's name, less its extension)"},
-    [OPTION_REFERENCE] = {"-O0", "--reference", NULL, FOR(RUN), "run on the reference machine, not the VM"},
+    [OPTION_REFERENCE] = {"-O0", "--reference", NULL, FOR_RUNS, "run on the reference machine, not the VM"},
     [OPTION_NATIVE] = {"", "--native", NULL, FOR(RUN), "run as native code, compiled by $CC and cached"},
-    [OPTION_CHECK_FRAMES] = {"", "--check-frames", NULL, FOR(RUN),
+    [OPTION_CHECK_FRAMES] = {"", "--check-frames", NULL, FOR_RUNS,
                              "verify that frames have the shape of their scopes; implies -O0"},
     [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_ALL,
                          "the language (default: by the file's extension)"},
-    [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR(RUN) | FOR(BUILD) | FOR(EMIT),
+    [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR_RUNS | FOR(BUILD) | FOR(EMIT),
                           "one of the language's semantics (default: its first)"},
-    [OPTION_GRAMMAR] = {"", "--grammar", "FILE.sdf3", FOR(PARSE) | FOR(CHECK),
+    [OPTION_GRAMMAR] = {"", "--grammar", "FILE.sdf3", FOR(PARSE) | FOR(CHECK) | FOR(TEST),
                         "use this grammar and no language"},
     [OPTION_START] = {"", "--start", "SORT", FOR(PARSE) | FOR(CHECK), "the sort to parse the file as"},
     [OPTION_INCLUDE] = {"-I", "--include", "DIR", FOR_ALL,
                         "also look for imported modules here; may be repeated"},
-    [OPTION_MAX_HEAP] = {"", "--max-heap", "SIZE", FOR(RUN), "the most live data, such as 64M (default: 2G)"},
-    [OPTION_MAX_STACK] = {"", "--max-stack", "SIZE", FOR(RUN), "the most stack, such as 8M (default: 1G)"},
+    [OPTION_MAX_HEAP] = {"", "--max-heap", "SIZE", FOR_RUNS, "the most live data, such as 64M (default: 2G)"},
+    [OPTION_MAX_STACK] = {"", "--max-stack", "SIZE", FOR_RUNS, "the most stack, such as 8M (default: 1G)"},
+    [OPTION_FILTER] = {"", "--filter", "TEXT", FOR(TEST), "run only the tests whose names hold this"},
+    [OPTION_TIMEOUT] = {"", "--timeout", "SECONDS", FOR(TEST), "the most time for one test (default: 10)"},
+    [OPTION_COVERAGE] = {"", "--coverage", NULL, FOR(TEST), "list the rules that no test reaches"},
+    [OPTION_JUNIT] = {"", "--junit", "FILE", FOR(TEST), "also write the results there, as JUnit XML"},
     [OPTION_HELP] = {"-h", "--help", NULL, FOR_ALL | FOR(NONE), "print this help"},
     [OPTION_VERSION] = {"", "--version", NULL, FOR_ALL | FOR(NONE), "print Denota's version"},
 };
@@ -123,6 +134,13 @@ static bool read_size(const Parser *parser, Option option, const char *text, siz
     return true;
 }
 
+static bool read_seconds(const Parser *parser, const char *text, double *seconds) {
+    char *end;
+    *seconds = strtod(text, &end);
+    return (!*end && *seconds >= 0.001 && *seconds <= 1e6) ||
+           refuse(parser, "--timeout takes a number of seconds from 0.001 to 1000000, not `%s`", text);
+}
+
 static bool choose_engine(const Parser *parser, EngineKind engine) {
     if (parser->request->engine != ENGINE_VM && parser->request->engine != engine)
         return refuse(parser, "-O0 and --native are different engines; choose one");
@@ -144,6 +162,10 @@ static bool apply_option(const Parser *parser, Option option, const char *value)
     case OPTION_INCLUDE: VECTOR_PUSH(parser->context->arena, &request->language.includes, value); break;
     case OPTION_MAX_HEAP: return read_size(parser, option, value, &request->limits.max_heap);
     case OPTION_MAX_STACK: return read_size(parser, option, value, &request->limits.max_stack);
+    case OPTION_FILTER: request->testing.filter = value; break;
+    case OPTION_TIMEOUT: return read_seconds(parser, value, &request->testing.seconds_allowed);
+    case OPTION_COVERAGE: request->testing.wants_coverage = true; break;
+    case OPTION_JUNIT: request->testing.junit = value; break;
     case OPTION_HELP: request->wants_help = true; break;
     default: request->wants_version = true; break;
     }
@@ -220,7 +242,7 @@ static bool read_operand(const Parser *parser, const char *word) {
         return read_command(parser, word);
     if (request->command == COMMAND_EMIT && request->stage == STAGE_COUNT)
         return read_stage(parser, word);
-    if (request->files.count && request->command != COMMAND_CHECK)
+    if (request->files.count && request->command != COMMAND_CHECK && request->command != COMMAND_TEST)
         return refuse(parser, "`%s` takes one file, but `%s` is a second%s", COMMANDS[request->command].name,
                       word,
                       request->command == COMMAND_RUN ? "; put `--` before the program's arguments" : "");
@@ -231,7 +253,7 @@ static bool read_operand(const Parser *parser, const char *word) {
 static bool complete(const Parser *parser) {
     Request *request = parser->request;
     if (request->command == COMMAND_NONE)
-        return refuse(parser, "expected a command: run, build, check, parse or emit");
+        return refuse(parser, "expected a command: run, build, check, parse, emit or test");
     const CommandInfo *command = &COMMANDS[request->command];
     if (!request->files.count)
         return refuse(parser, "expected `denota %s %s`", command->name, command->operands);
@@ -252,7 +274,10 @@ static bool complete(const Parser *parser) {
 }
 
 bool arguments_read(Context *context, char *const *words, Request *request) {
-    *request = (Request){.command = COMMAND_NONE, .stage = STAGE_COUNT, .limits = runtime_default_options()};
+    *request = (Request){.command = COMMAND_NONE,
+                         .stage = STAGE_COUNT,
+                         .limits = runtime_default_options(),
+                         .testing.seconds_allowed = 10};
     Parser parser = {context, words, request};
     bool options_ended = false;
     while (*parser.next) {
@@ -282,6 +307,7 @@ static void add_overview(Buffer *out) {
         "\n`denota COMMAND --help` lists a command's options, and `denota --version` prints the version.\n"
         "A file's extension picks its language, unless -l names one. The file `-` is standard input.\n\n"
         "Exit status: the program's own, or\n"
+        "   1  a test failed\n"
         "  64  the command line is wrong\n"
         "  65  the program was refused\n"
         "  66  a file cannot be read\n"

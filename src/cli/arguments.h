@@ -1,7 +1,7 @@
 // The command line: what the user asked for, and the help that says what can be asked.
 #pragma once
 
-#include "language/pipeline.h"
+#include "spt/spt.h"
 
 typedef enum Command {
     COMMAND_RUN,
@@ -9,6 +9,7 @@ typedef enum Command {
     COMMAND_CHECK,
     COMMAND_PARSE,
     COMMAND_EMIT,
+    COMMAND_TEST,
     COMMAND_NONE
 } Command;
 
@@ -16,12 +17,13 @@ typedef struct Request {
     Command command;
     bool wants_help;
     bool wants_version;
-    VECTOR(const char *) files; // exactly one, but for `check`
+    VECTOR(const char *) files; // exactly one, but for `check` and `test`
     LanguageChoice language;
     Stage stage;
     EngineKind engine;
     const char *output;
     RuntimeOptions limits;
+    TestOptions testing;
 } Request;
 
 // `words` follow the program's name, and end with NULL. False after a usage error.

@@ -13,6 +13,11 @@ typedef struct Invocation {
     int program_status;
 } Invocation;
 
+static bool passes_tests(Context *context, const Request *request) {
+    return spt_run(context, &(TestRequest){request->files.items, request->files.count, request->language,
+                                           request->engine, request->limits, request->testing});
+}
+
 static void perform(Context *context, const Request *request, Buffer *out, int *program_status) {
     const LanguageChoice *language = &request->language;
     const char *file = request->files.items[0];
@@ -23,6 +28,7 @@ static void perform(Context *context, const Request *request, Buffer *out, int *
     case COMMAND_BUILD: pipeline_build(context, language, file, request->output); break;
     case COMMAND_PARSE: pipeline_emit(context, language, file, STAGE_TREE, out); break;
     case COMMAND_EMIT: pipeline_emit(context, language, file, request->stage, out); break;
+    case COMMAND_TEST: *program_status = !passes_tests(context, request); break;
     default: FOR_EACH (path, &request->files) pipeline_check(context, language, *path);
     }
 }

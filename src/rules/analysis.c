@@ -47,6 +47,23 @@ bool analysis_resolve(const Analysis *analysis, Arena *arena, const Term *name, 
     return true;
 }
 
+const Declaration *analysis_resolve_at(const Analysis *analysis, Span span, const Term **reference) {
+    const Declaration *declaration = NULL;
+    *reference = NULL;
+    FOR_EACH (each, &analysis->graph.standing_queries) {
+        const Query *query = *each;
+        Span place = query->reference->span;
+        if (!query->name || !span_overlaps(place, span))
+            continue;
+        // A name may be looked up several times, in one namespace after another.
+        if (*reference && place.start + (declaration != NULL) > (*reference)->span.start)
+            continue;
+        *reference = query->reference;
+        declaration = query->answer.count == 1 ? &query->answer.bindings[0]->declaration : NULL;
+    }
+    return declaration;
+}
+
 const Declaration *const *analysis_declarations(const Scope *scope, uint32_t *count) {
     *count = scope->bindings.count;
     return scope->sorted;

@@ -25,6 +25,9 @@ typedef struct Resolution {
 // False unless `name` is a reference or a declaration. A declaration resolves to itself by the empty path.
 bool analysis_resolve(const Analysis *analysis, Arena *arena, const Term *name, const Symbol *namespace,
                       Resolution *resolution);
+// The declaration of the first name that is looked up within `span`. NULL if it has none, or several;
+// `reference` is NULL if there is no such name.
+const Declaration *analysis_resolve_at(const Analysis *analysis, Span span, const Term **reference);
 // A scope's declarations, in the order of their names in the source.
 const Declaration *const *analysis_declarations(const Scope *scope, uint32_t *count);
 // The scope that a term inside a type stands for, or NULL when it is something else.

@@ -167,14 +167,19 @@ static Span place_of(const Term *term, Span otherwise) {
     return span.source ? span : otherwise;
 }
 
-static Complaint *complain_in_their_words(Solver *solver, const Failure *failure, const Fallback *fallback) {
-    const Message *message = fallback->premise->otherwise;
-    bool is_own = failure->goal.premise == fallback->premise && fallback->premise->kind != PREMISE_FOR;
-    Remark remark = {.span = (is_own ? solver_subject(&failure->goal) : fallback->frame->subject)->span};
+static Remark evaluate_message(Solver *solver, const Message *message, Frame *frame, const Term *subject) {
+    Remark remark = {.span = subject->span};
     FOR_EACH (piece, &message->pieces)
-        VECTOR_PUSH(solver->arena, &remark.pieces, evaluate_for_message(solver, *piece, fallback->frame));
+        VECTOR_PUSH(solver->arena, &remark.pieces, evaluate_for_message(solver, *piece, frame));
     if (message->place)
-        remark.span = place_of(evaluate_for_message(solver, message->place, fallback->frame), remark.span);
+        remark.span = place_of(evaluate_for_message(solver, message->place, frame), remark.span);
+    return remark;
+}
+
+static Complaint *complain_in_their_words(Solver *solver, const Failure *failure, const Fallback *fallback) {
+    bool is_own = failure->goal.premise == fallback->premise && fallback->premise->kind != PREMISE_FOR;
+    Remark remark = evaluate_message(solver, fallback->premise->otherwise, fallback->frame,
+                                     is_own ? solver_subject(&failure->goal) : fallback->frame->subject);
     Complaint *complaint = solver_complain(solver, STATUS_REFUSED, NO_SPAN, "");
     complaint->remarks[0] = remark;
     return complaint;
@@ -185,6 +190,15 @@ static bool mentions_poison(Solver *solver, const Complaint *complaint) {
         if (solver_find_unknown(solver, *piece, solver->poison))
             return true;
     return false;
+}
+
+void solver_warn(Solver *solver, const Goal *goal) {
+    Complaint *warning = ARENA_NEW(solver->arena, Complaint);
+    warning->remarks[warning->remark_count++] =
+        evaluate_message(solver, goal->premise->otherwise, goal->frame, goal->frame->subject);
+    warning->earlier_warning = solver->last_warning;
+    if (!goal->frame->is_guess && !mentions_poison(solver, warning))
+        solver_assign(solver, &solver->last_warning, warning);
 }
 
 // Keeps what failed from causing further errors.

@@ -67,6 +67,7 @@ typedef enum PremiseKind {
     PREMISE_RESOLVE,  // name, scope -> data, a declaration
     PREMISE_MEMBERS,  // a scope -> its declarations
     PREMISE_ERROR,
+    PREMISE_WARNING,
     PREMISE_NOT,
     PREMISE_FOR,  // the lists that it walks -> the lists that it collects
     PREMISE_WITH, // a parameter's value

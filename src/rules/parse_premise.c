@@ -287,6 +287,7 @@ static const Keyword KEYWORDS[] = {
     {"attach", PREMISE_ATTACH, parse_attach},
     {"known", PREMISE_KNOWN, parse_input},
     {"error", PREMISE_ERROR, parse_message},
+    {"warning", PREMISE_WARNING, parse_message},
     {"not", PREMISE_NOT, parse_not},
     {"for", PREMISE_FOR, parse_for},
     {"with", PREMISE_WITH, parse_with},

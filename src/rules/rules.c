@@ -49,34 +49,71 @@ static void check_queries(Solver *solver) {
     }
 }
 
-Analysis *rules_analyse(Context *context, Arena *arena, const RuleSet *rules, Term *program) {
+static void start_solver(Solver *solver, Context *context, const RuleSet *rules, Analysis *analysis) {
+    Arena *arena = analysis->graph.arena;
+    *solver = (Solver){.context = context,
+                       .arena = arena,
+                       .set = rules,
+                       .analysis = analysis,
+                       .scratch_slots = ARENA_ARRAY(arena, Term *, rules->most_slots),
+                       .depth_left = BASIC_DEPTH + (uint64_t)DEPTH_PER_TERM * analysis->type_count,
+                       .steps_left = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * analysis->type_count};
+    solver->poison = solver_unknown(solver);
+}
+
+Analysis *rules_survey(Context *context, Arena *arena, const RuleSet *rules, Term *program) {
     if (!rules->start) {
         report_error(context, STATUS_DEFINITION, rules->span,
                      "these rules have no `start judgement` to check a program with");
         return NULL;
     }
-    uint32_t errors_before = context->error_count;
     uint32_t term_count = context->last_term_index + 1;
     Analysis *analysis = ARENA_NEW(arena, Analysis);
     *analysis = (Analysis){.graph = {.context = context, .arena = arena},
                            .types = ARENA_ARRAY(arena, Term *, term_count),
                            .type_count = term_count};
-    Solver solver = {.context = context,
-                     .arena = arena,
-                     .set = rules,
-                     .analysis = analysis,
-                     .scratch_slots = ARENA_ARRAY(arena, Term *, rules->most_slots),
-                     .depth_left = BASIC_DEPTH + (uint64_t)DEPTH_PER_TERM * term_count,
-                     .steps_left = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * term_count};
-    solver.poison = solver_unknown(&solver);
+    Solver solver;
+    start_solver(&solver, context, rules, analysis);
     prove_start(&solver, program);
     if (solver.has_halted)
         return NULL;
     check_queries(&solver);
     check_nothing_waits(&solver);
     solver_report_complaints(&solver);
-    if (context->error_count != errors_before)
-        return NULL;
     analysis_finish(analysis);
     return analysis;
+}
+
+Analysis *rules_analyse(Context *context, Arena *arena, const RuleSet *rules, Term *program) {
+    uint32_t errors_before = context->error_count;
+    Analysis *analysis = rules_survey(context, arena, rules, program);
+    return context->error_count == errors_before ? analysis : NULL;
+}
+
+static const Relation *find_function(const RuleSet *rules, const Symbol *name, uint32_t argument_count) {
+    FOR_EACH (function, &rules->functions)
+        if ((*function)->name == name && (*function)->input_count == argument_count)
+            return *function;
+    return NULL;
+}
+
+bool rules_has_function(const RuleSet *rules, const Symbol *name, uint32_t argument_count) {
+    return find_function(rules, name, argument_count);
+}
+
+Term *rules_call(Context *context, const RuleSet *rules, Analysis *analysis, const Symbol *name,
+                 const TermVector *arguments) {
+    uint32_t errors_before = context->error_count;
+    Solver solver;
+    start_solver(&solver, context, rules, analysis);
+    const Rule *first = find_function(rules, name, arguments->count)->rules.items[0];
+    Frame frame = {.rule = first, .subject = arguments->items[0]};
+    Goal goal = {.premise = first->conclusion,
+                 .frame = &frame,
+                 .fallback = solver_new_choice(&solver),
+                 .output_count = 1};
+    memcpy(goal.inputs, arguments->items, arguments->count * sizeof(Term *));
+    bool holds = solver_apply(&solver, &goal) == HOLDS;
+    solver_report_complaints(&solver);
+    return holds && context->error_count == errors_before ? goal.outputs[0] : NULL;
 }

@@ -11,3 +11,11 @@ RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const 
 
 // Reports all of the program's errors, and returns NULL if there were any.
 Analysis *rules_analyse(Context *context, Arena *arena, const RuleSet *rules, Term *program);
+// The same, but after errors it returns what was found in spite of them. NULL if the rules could not be run.
+Analysis *rules_survey(Context *context, Arena *arena, const RuleSet *rules, Term *program);
+
+bool rules_has_function(const RuleSet *rules, const Symbol *name, uint32_t argument_count);
+// Applies a function that the rules have, with the types and scopes of `analysis` at hand. NULL if the call
+// has no value, or reports an error.
+Term *rules_call(Context *context, const RuleSet *rules, Analysis *analysis, const Symbol *name,
+                 const TermVector *arguments);

@@ -161,6 +161,7 @@ static Outcome attempt(Solver *solver, Goal *goal) {
     case PREMISE_KNOWN: return run_known(solver, goal);
     case PREMISE_ATTACH: return solver_attach(solver, goal, goal->inputs[0], goal->inputs[1]);
     case PREMISE_ERROR: goal->frame->is_broken = true; return solver_fail(solver, FAILURE_UNPROVED, goal);
+    case PREMISE_WARNING: solver_warn(solver, goal); return HOLDS;
     case PREMISE_NOT: return run_not(solver, goal);
     case PREMISE_FOR: return run_for(solver, goal);
     case PREMISE_WITH: return run_with(solver, goal);

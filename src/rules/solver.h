@@ -84,10 +84,11 @@ typedef struct Remark {
 } Remark;
 
 typedef struct Complaint {
-    Status status;
+    Status status; // STATUS_OK for a warning
     uint32_t remark_count;
     Remark remarks[3]; // the error, then its notes
     Goal *lookup;      // that found nothing, for suggesting a name
+    const struct Complaint *earlier_warning;
 } Complaint;
 
 // One change. An entry is made once, so the latest one identifies the solver's whole state.
@@ -112,6 +113,7 @@ typedef struct Solver {
     VECTOR(Suspension *) agenda; // those that have been woken
     uint32_t agenda_done;
     VECTOR(Complaint *) complaints;
+    const Complaint *last_warning; // apart from the errors, since a warning changes nothing else
     Map shown_unknowns;
     Failure failure;
     Term *awaited;
@@ -233,6 +235,7 @@ void solver_add_note(Solver *solver, Complaint *complaint, Span span, const char
 Outcome solver_reject(Solver *solver, Goal *goal, const char *wanted, Term *found);
 // Complains of the solver's `failure`, in the words of `fallback` if it has any.
 void solver_report_failure(Solver *solver, const Fallback *fallback);
+void solver_warn(Solver *solver, const Goal *goal);
 // Adds a note at the piece of the program that was being checked.
 void solver_note_subject(Solver *solver, Complaint *complaint, const Term *subject);
 

@@ -132,7 +132,7 @@ static int compare_reports(const void *one, const void *other) {
     const Report *b = other;
     Span a_span = a->complaint->remarks[0].span;
     Span b_span = b->complaint->remarks[0].span;
-    if (a->complaint->status != b->complaint->status)
+    if ((a->complaint->status == STATUS_DEFINITION) != (b->complaint->status == STATUS_DEFINITION))
         return a->complaint->status == STATUS_DEFINITION ? -1 : 1;
     if (a_span.source != b_span.source)
         return a_span.source < b_span.source ? -1 : 1;
@@ -150,6 +150,8 @@ static bool is_repeated(Solver *solver, Map *said, const Report *report) {
 
 void solver_report_complaints(Solver *solver) {
     solver->is_wording = true;
+    for (const Complaint *warning = solver->last_warning; warning; warning = warning->earlier_warning)
+        VECTOR_PUSH(solver->arena, &solver->complaints, (Complaint *)warning);
     // Wording runs `show`, whose faults add complaints of their own.
     VECTOR(Report) worded = {0};
     for (uint32_t i = 0, original = solver->complaints.count; i < solver->complaints.count; i++) {
@@ -168,6 +170,10 @@ void solver_report_complaints(Solver *solver) {
         const Complaint *complaint = reports[i].complaint;
         if (is_repeated(solver, &said, &reports[i]))
             continue;
+        if (complaint->status == STATUS_OK) {
+            report_warning(solver->context, complaint->remarks[0].span, "%s", reports[i].message);
+            continue;
+        }
         const char *meant =
             complaint->lookup && i < MOST_SUGGESTIONS ? suggest_name(solver, complaint->lookup) : NULL;
         report_error(solver->context, complaint->status, complaint->remarks[0].span, "%s%s",

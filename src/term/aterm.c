@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-#include "base/scanner.h"
-
 static void print(Context *context, Buffer *out, const Term *term, size_t stop_at);
 
 static void print_list(Context *context, Buffer *out, const Term *list, size_t stop_at) {
@@ -60,22 +58,32 @@ const char *aterm_abbreviate(Context *context, const Term *term, size_t most) {
     return buffer_string(&out);
 }
 
-static Term *read_term(Scanner *scanner, Arena *arena);
+typedef struct Reader {
+    Scanner *scanner;
+    Arena *arena;
+    bool is_pattern;
+    bool has_annotations;
+} Reader;
+
+static Term *read_term(Reader *reader);
 
 // terms = (term ("," term)*)? close
-static TermVector read_terms(Scanner *scanner, Arena *arena, const char *close) {
+static TermVector read_terms(Reader *reader, const char *close) {
+    Scanner *scanner = reader->scanner;
     TermVector terms = {0};
     if (scanner_accept(scanner, close))
         return terms;
     do
-        VECTOR_PUSH(arena, &terms, read_term(scanner, arena));
+        VECTOR_PUSH(reader->arena, &terms, read_term(reader));
     while (scanner_accept(scanner, ","));
     scanner_expect(scanner, close);
     return terms;
 }
 
 // term = integer | string | "[" terms "]" | "(" terms ")" | name ("(" terms ")")?
-static Term *read_term(Scanner *scanner, Arena *arena) {
+static Term *read_term(Reader *reader) {
+    Scanner *scanner = reader->scanner;
+    Arena *arena = reader->arena;
     context_guard_depth(scanner->context, scanner_here(scanner));
     uint32_t start = scanner->offset;
     int64_t integer = 0;
@@ -85,25 +93,39 @@ static Term *read_term(Scanner *scanner, Arena *arena) {
         term = term_string(arena, symbol);
     } else if (scanner_integer(scanner, &integer)) {
         term = term_integer(arena, integer);
+    } else if (reader->is_pattern && scanner_accept(scanner, "_")) {
+        term = term_new(arena, TERM_VARIABLE, 0);
     } else if (scanner_accept(scanner, "[")) {
-        TermVector elements = read_terms(scanner, arena, "]");
+        TermVector elements = read_terms(reader, "]");
         term = term_list(arena, elements.items, elements.count, NULL);
     } else {
         symbol = scanner_name(scanner);
         TermVector children = {0};
         if (scanner_accept(scanner, "("))
-            children = read_terms(scanner, arena, ")");
+            children = read_terms(reader, ")");
         else if (!symbol)
             scanner_expected(scanner, "a term");
         term = symbol ? term_application(arena, symbol, children.items, children.count)
                       : term_tuple(arena, children.items, children.count);
     }
-    return term_locate(scanner->context, term, scanner_since(scanner, start));
+    if (!reader->is_pattern)
+        return term_locate(scanner->context, term, scanner_since(scanner, start));
+    term->span = scanner_since(scanner, start);
+    if (scanner_accept(scanner, "{"))
+        reader->has_annotations |= read_terms(reader, "}").count != 0;
+    return term;
+}
+
+Term *aterm_read_pattern(Scanner *scanner, Arena *arena, bool *has_annotations) {
+    Reader reader = {.scanner = scanner, .arena = arena, .is_pattern = true};
+    Term *term = read_term(&reader);
+    *has_annotations = reader.has_annotations;
+    return term;
 }
 
 Term *aterm_read(Context *context, Arena *arena, const Source *source) {
     Scanner scanner = scanner_start(context, source, STATUS_REFUSED, "-'");
-    Term *term = read_term(&scanner, arena);
+    Term *term = read_term(&(Reader){.scanner = &scanner, .arena = arena});
     if (!scanner_at_end(&scanner))
         scanner_expected(&scanner, "the end of the file");
     return scanner.failed ? NULL : term;

@@ -9,7 +9,7 @@ def test_help(workspace: Workspace) -> None:
     overview = workspace.denota("--help").expect(err="", prints="78")
     workspace.denota("help").expect(out=overview.out)
     options = {"run": "--max-heap", "build": "--output", "check": "--language", "parse": "--grammar",
-               "emit": "bytecode"}
+               "emit": "bytecode", "test": "--junit"}
     for command, option in options.items():
         overview.expect(prints=f"  {command} ")
         page = workspace.denota(command, "--help").expect(prints=option, err="")
@@ -53,6 +53,10 @@ def test_mistakes(workspace: Workspace) -> None:
         "emit a.tig": "unknown stage",
         "emit scopes a.rgr": "has no scopes",
         "parse -l tiger --grammar g.sdf3 a.tig": "choose one",
+        "test": "expected `denota test PATH...`",
+        "test --timeout nan a.spt": "a number of seconds",
+        "test --timeout 0 a.spt": "a number of seconds",
+        "test --native a.spt": "`test` has no option --native",
         "build -l tiger -": "with -o",
     }
     for line, message in mistakes.items():
