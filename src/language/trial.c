@@ -86,8 +86,8 @@ bool trial_run(const Trial *trial, const Semantics *semantics, Term *tree, const
                const RuntimeOptions *options, int *status) {
     Context *context = trial->context;
     Arena *arena = context->arena;
-    RogerProgram *roger =
-        dynamix_compile(context, arena, map_get(&trial->parts, map_key(semantics)), tree, analysis);
+    RogerProgram *roger = dynamix_compile(context, arena, map_get(&trial->parts, map_key(semantics)), tree,
+                                          analysis, trial->language->check_frames);
     if (!roger)
         return false;
     *status =

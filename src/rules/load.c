@@ -233,6 +233,7 @@ static void parse_declarations(Unit *unit) {
             Rule *equation = ARENA_NEW(parser->arena, Rule);
             equation->span = parser_peek(parser, 0)->span;
             parse_conclusion(parser, equation);
+            equation->span = span_join(equation->span, equation->conclusion->span);
         } else if (parser_accept(parser, "rule")) {
             parse_rule(parser);
         } else if (parser_accept(parser, "labels")) {

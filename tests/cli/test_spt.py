@@ -334,8 +334,8 @@ def test_coverage(workspace: Workspace) -> None:
     workspace.denota("test", "--coverage", "sums").expect(out="""\
 sums/statics.rules:3:6: no test reaches `Zero`
 sums/statics.rules:5:6: no test reaches `Doubtful`
-sums/statics.rules:13:1: no test reaches `swap`
-sums/statics.rules:14:1: no test reaches `scale`
+sums/statics.rules:13:1: no test reaches `swap(Add(a, b))`
+sums/statics.rules:14:1: no test reaches `scale(e, factor)`
 sums: 6 of 10 statics rules reached
 2 passed, 0 failed
 """)
