@@ -194,6 +194,11 @@ static const Form *infer_body(Walk *walk, const Body *body) {
 
 // Primitives
 
+// No primitive adds a bare register, so an entry that names that operation says nothing of what it adds.
+static bool adds_known_code(const Builtin *builtin) {
+    return builtin->gives == GIVES_CODE && builtin->operation != ROGER_REGISTER;
+}
+
 static void demand_label(Walk *walk, Span span, const Form *form, const char *constructor, const char *what) {
     bool is_other = form->kind == FORM_SHAPE && form->traits == MAY_BE_APPLICATION &&
                     !symbol_is(form->symbol, constructor);
@@ -223,7 +228,7 @@ static void demand_argument(Walk *walk, const Builtin *builtin, char kind, Span 
         break;
     case WANTS_LIST:
         demand(walk, span, form, MAY_BE_LIST, "a compile-time list");
-        if (builtin->gives == GIVES_CODE)
+        if (adds_known_code(builtin))
             demand_elements(walk, span, form, MAY_BE_HELD, "each element to be a run-time value");
         break;
     case WANTS_PATH:
@@ -251,8 +256,7 @@ static const Form *infer_unknown(Walk *walk) {
 }
 
 static const Form *infer_code(Walk *walk, const Builtin *builtin) {
-    // No primitive adds a bare register, so this is one whose entry does not say what it adds.
-    if (builtin->operation == ROGER_REGISTER)
+    if (!adds_known_code(builtin))
         return infer_unknown(walk);
     RogerRole role = roger_role(&(RogerNode){builtin->operation, .immediate = builtin->immediate});
     if (role == ROLE_VALUE)
@@ -268,7 +272,7 @@ static const Form *infer_builtin(Walk *walk, const Expression *call, const Built
         const Expression *operand = *entry;
         last = infer(walk, operand);
         demand_argument(walk, builtin, *kind, operand->span, last);
-        walk->continues |= builtin->gives == GIVES_CODE && operand->kind == EXPRESSION_VARIABLE &&
+        walk->continues |= adds_known_code(builtin) && operand->kind == EXPRESSION_VARIABLE &&
                            operand->name.slot == walk->rule->continuation.slot;
         kind += kind[1] != '*';
     }

@@ -69,6 +69,8 @@ ERRORS = (
     ("f() = v <- g()\ng() = flush()", "g()", "gives no value"),
     ("f() = g(flush())\ng(_) = nop()", "flush", "gives no value"),
     ("f() = int(1) + 1", "int", "known only at run time"),
+    ("f(x) = explode-string(resolve(x, \"Var\"))", "resolve", "this is a compile-time list"),
+    ("f() = field(cur(), \"Pair\", int(0))", "int", "expected a compile-time integer"),
     ("f() = link(cur(), cur(), $ret)", "$ret", "a link label"),
     ("f() = get(cur(), [\"x\"])", "[", "a link label or an index"),
     ("f() = n = 1; jump(< ~n <- int(2); exit(int(0)) >)", "~n", "a run-time variable"),
@@ -139,6 +141,14 @@ def test_sound_rules_pass(workspace: Workspace) -> None:
 def test_what_is_bundled_passes(workspace: Workspace) -> None:
     manifests = sorted(ROOT.glob("languages/*/language.manifest"))
     workspace.denota("check", *manifests, *sorted(ROOT.glob("library/dynamix/*.dnx"))).expect(err="")
+
+
+def test_the_manuals_fault_handler(workspace: Workspace) -> None:
+    example = (ROOT / "docs/dynamix.md").read_text().split("### Catching faults")[1].split("```")[1]
+    write_small(workspace, f"{example}\nexp(Add(a, b)) = or-zero[divide]((a, b))\n"
+                           "divide((a, b)) = idiv(exp(a), exp(b))")
+    workspace.denota("check", "small").expect(err="")
+    run_small(workspace, "sum(8 + 2, 1 + 0, 3)").expect(out="7", err="")
 
 
 def test_an_uncovered_construct(workspace: Workspace) -> None:
