@@ -109,6 +109,26 @@ static void guard_instead_of_branch(IrProgram *program, Block *block) {
     }
 }
 
+// A branch whose one arm does nothing but join the other. False if it is no such branch.
+static bool jump_instead_of_branch(IrProgram *program, Block *block) {
+    for (uint32_t i = 0; i < 2; i++) {
+        const Block *arm = block->successors[i];
+        const Block *join = block->successors[1 - i];
+        if (arm->first->opcode != IR_JUMP || arm->successors[0] != join)
+            continue;
+        const Instruction *phi = join->first;
+        while (phi->opcode == IR_PHI && OPERAND(phi, block_predecessor_index(join, arm)) ==
+                                            OPERAND(phi, block_predecessor_index(join, block)))
+            phi = phi->next;
+        if (phi->opcode != IR_PHI) {
+            block_remove_successor(block, i);
+            ir_become(program, block->last, IR_JUMP, NULL, NULL);
+            return true;
+        }
+    }
+    return false;
+}
+
 // Resuming a continuation that was captured in this very function is a jump.
 static void jump_instead_of_resume(IrProgram *program, Block *block) {
     Instruction *resume = block->last;
@@ -166,7 +186,7 @@ static void absorb_successors(Block *block) {
 
 static void simplify_ending(IrProgram *program, Block *block) {
     const Instruction *end = block->last;
-    if (end->opcode == IR_BRANCH)
+    if (end->opcode == IR_BRANCH && !jump_instead_of_branch(program, block))
         guard_instead_of_branch(program, block);
     else if (end->opcode == IR_RESUME && OPERAND(end, 0)->opcode == IR_CAPTURE)
         jump_instead_of_resume(program, block);

@@ -69,8 +69,28 @@ static void remove_first(InstructionVector *vector) {
     vector->capacity--;
 }
 
-static void rewrite_call(IrProgram *program, Instruction *call, const Instruction *own_return) {
+// Where the call stack goes on beneath a call that returns to this continuation.
+static Instruction *outer_of(Instruction *continuation) {
+    return continuation->opcode == IR_CAPTURE && continuation->origin ? OPERAND(continuation, CONTROL_RETURN)
+                                                                      : continuation;
+}
+
+// Whether any call has beneath it something other than what the function itself was called with.
+static bool changes_outer(const Function *function) {
+    FOR_EACH (block, &function->blocks) {
+        const Instruction *call = (*block)->last;
+        const Instruction *outer = call->opcode == IR_TAIL_CALL ? outer_of(OPERAND(call, 0)) : NULL;
+        if (outer && (outer->opcode == IR_CAPTURE ? outer->origin != 0 : !is_return_of(function, outer)))
+            return true;
+    }
+    return false;
+}
+
+static void rewrite_call(IrProgram *program, Instruction *call, const Instruction *own_return,
+                         bool sets_outer) {
     Instruction *continuation = OPERAND(call, 0);
+    if (sets_outer)
+        ir_insert_before(call, IR_NEW(program, IR_SET_OUTER, 0, outer_of(continuation)));
     remove_first(&call->operands);
     call->block->function->changed = true;
     if (continuation == own_return)
@@ -83,10 +103,11 @@ static void rewrite_call(IrProgram *program, Instruction *call, const Instructio
 
 static void rewrite_function(IrProgram *program, Function *function, const Function *indirect) {
     const Instruction *own_return = function->direct ? function->parameters.items[0] : NULL;
+    bool sets_outer = !function->direct && changes_outer(function);
     FOR_EACH (block, &function->blocks) {
         Instruction *end = (*block)->last;
         if (end->opcode == IR_TAIL_CALL && (end->callee ? end->callee : indirect)->direct)
-            rewrite_call(program, end, own_return);
+            rewrite_call(program, end, own_return, sets_outer);
         else if (end->opcode == IR_RESUME && OPERAND(end, 0) == own_return)
             ir_become(program, end, IR_RETURN, OPERAND(end, 1), NULL);
         else if (end->opcode == IR_CAPTURE && own_return)

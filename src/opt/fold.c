@@ -131,6 +131,7 @@ static Instruction *fold_binary(IrProgram *program, Instruction *instruction) {
     case IR_SUBTRACT: return fold_subtract(program, instruction, a, b);
     case IR_MULTIPLY: return by_zero ? b : by_one ? a : fold_constants(program, instruction, a, b);
     case IR_DIVIDE: return by_one ? a : instruction;
+    case IR_AND: return by_zero ? b : by_one && ir_has(a, TEST) ? a : instruction;
     case IR_OR: return by_zero ? a : fold_or(program, instruction, a, b);
     case IR_XOR: return by_one && ir_has(a, TEST) ? become_negation(program, instruction, a) : instruction;
     case IR_EQUAL:
