@@ -4,9 +4,10 @@
 
 #include <ctype.h>
 
+#include "dynamix/characters.h"
 #include "dynamix/paths.h"
 
-static const Builtin *const TABLES[] = {BUILTINS_MACHINE, BUILTINS_STATIC};
+static const Builtin *const TABLES[] = {BUILTINS_MACHINE, BUILTINS_STATIC, BUILTINS_CHARACTERS};
 
 // A continuation label comes after the first operand, and any other immediate last.
 static const char *parameters_of(Arena *arena, const RogerOperationInfo *info) {

@@ -50,6 +50,14 @@ static void read_extensions(Scanner *scanner, Manifest *manifest) {
     } while (!at_line_end(scanner));
 }
 
+// prelude = (word ","?)+
+static void read_prelude(Scanner *scanner, Manifest *manifest) {
+    do {
+        VECTOR_PUSH(scanner->context->arena, &manifest->preludes, read_file_name(scanner, manifest));
+        scanner_accept(scanner, ",");
+    } while (!at_line_end(scanner));
+}
+
 // semantics = word "=" word
 static void read_semantics(Scanner *scanner, Manifest *manifest) {
     Semantics semantics = {.name = read_word(scanner, "a name for the semantics")};
@@ -63,7 +71,8 @@ static void read_semantics(Scanner *scanner, Manifest *manifest) {
 }
 
 static void report_unknown_key(Scanner *scanner) {
-    static const char *const KEYS[] = {"language", "extensions", "grammar", "start", "statics", "semantics"};
+    static const char *const KEYS[] = {"language", "extensions", "grammar",       "start",
+                                       "statics",  "prelude",    "prelude-start", "semantics"};
     Arena *arena = scanner->context->arena;
     Span span = scanner_here(scanner);
     Suggestion suggestion = {.wanted = text_to_string(arena, context_text_of(scanner->context, span))};
@@ -79,8 +88,8 @@ static void report_unknown_key(Scanner *scanner) {
         scanner_expected(scanner, buffer_string(&all));
 }
 
-// setting = ("language" | "grammar" | "start" | "statics") word | "extensions" extensions | "semantics"
-// semantics
+// setting = ("language" | "grammar" | "start" | "statics" | "prelude-start") word
+//         | "extensions" extensions | "prelude" prelude | "semantics" semantics
 static void read_setting(Scanner *scanner, Manifest *manifest) {
     Span key = scanner_here(scanner);
     if (scanner_accept(scanner, "language"))
@@ -93,6 +102,10 @@ static void read_setting(Scanner *scanner, Manifest *manifest) {
         set_once(scanner, &manifest->start, read_word(scanner, "a sort"), key);
     else if (scanner_accept(scanner, "statics"))
         set_once(scanner, &manifest->statics, read_file_name(scanner, manifest), key);
+    else if (scanner_accept(scanner, "prelude-start"))
+        set_once(scanner, &manifest->prelude_start, read_word(scanner, "a sort"), key);
+    else if (scanner_accept(scanner, "prelude"))
+        read_prelude(scanner, manifest);
     else if (scanner_accept(scanner, "semantics"))
         read_semantics(scanner, manifest);
     else

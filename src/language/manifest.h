@@ -24,6 +24,8 @@ typedef struct Manifest {
     Setting grammar;
     Setting start;
     Setting statics;
+    VECTOR(Setting) preludes;
+    Setting prelude_start;
     VECTOR(Semantics) semantics; // the first is the default
 } Manifest;
 

@@ -2,6 +2,7 @@
 #include "language/program.h"
 
 #include "base/file.h"
+#include "language/prelude.h"
 #include "native/emit.h"
 #include "roger/text.h"
 
@@ -26,8 +27,9 @@ static bool parse(Program *program) {
 
 static bool analyse(Program *program) {
     Context *context = program->context;
-    if (!program->language->manifest.statics.text)
-        return true;
+    program->tree = prelude_attach(context, program->language, program->tree);
+    if (!program->tree || !program->language->manifest.statics.text)
+        return program->tree;
     const RuleSet *rules = definition_statics(context, program->language);
     program->analysis = rules ? rules_analyse(context, context->arena, rules, program->tree) : NULL;
     return program->analysis;
