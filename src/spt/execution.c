@@ -73,7 +73,8 @@ static bool execute(Judge *judge, const Expectation *expectation, const Semantic
                    LARGEST_OUTPUT >> 20);
         return false;
     }
-    if (execution->status == STATUS_FAULT || execution->status == STATUS_UNCAUGHT)
+    if (execution->status == STATUS_FAULT || execution->status == STATUS_UNCAUGHT ||
+        execution->status == STATUS_DEFINITION)
         execution->fault = find_fault(execution->errors);
     return true;
 }
@@ -84,12 +85,23 @@ static Text trimmed(Text text) {
     return text;
 }
 
-// Less its blank lines at either end, and the indentation that all of its lines share.
+// A block cannot show the white space at the ends of its lines, nor its blank lines at either end.
+static Text visible_part(Arena *arena, Text text) {
+    Buffer visible = {.arena = arena};
+    text = trimmed(text);
+    for (size_t i = 0; i < text.length; i++) {
+        while (text.bytes[i] == '\n' && visible.length &&
+               isblank((unsigned char)visible.bytes[visible.length - 1]))
+            visible.length--;
+        if (visible.length || text.bytes[i] != '\n')
+            buffer_add_byte(&visible, text.bytes[i]);
+    }
+    return buffer_text(&visible);
+}
+
+// Less the indentation that all of its lines share.
 static Text text_of_block(Arena *arena, const Source *source) {
-    const char *first = source->bytes + strspn(source->bytes, " \t\n");
-    while (first > source->bytes && first[-1] != '\n')
-        first--;
-    const char *text = text_to_string(arena, trimmed(text_of(first)));
+    const char *text = visible_part(arena, (Text){source->bytes, source->length}).bytes;
     size_t indent = SIZE_MAX;
     for (const char *line = text; *line; line += *line == '\n') {
         size_t blanks = strspn(line, " \t");
@@ -139,6 +151,8 @@ static bool ends_as_expected(const Judge *judge, const Expectation *expectation,
     Context *context = judge->context;
     const Term *term = expectation->term;
     bool has_faulted = execution->fault.bytes;
+    if (has_faulted && execution->status == STATUS_DEFINITION)
+        return false;
     if (is_ending(term, "Exit"))
         return !has_faulted &&
                judge_matches(judge, term->children[0], term_integer(context->arena, execution->status));
@@ -197,6 +211,6 @@ void judge_execution(Judge *judge, const Expectation *expectation, const Semanti
     if (expectation->fragment) {
         const Source *block = sample_of_fragment(context, judge->suite, expectation->fragment).source;
         compare_texts(judge, expectation, "the output", text_of_block(context->arena, block),
-                      trimmed(execution.output));
+                      visible_part(context->arena, execution.output));
     }
 }

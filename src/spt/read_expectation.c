@@ -112,6 +112,14 @@ static void read_resolve(const Reader *reader) {
     }
 }
 
+static bool has_wildcard(Context *context, const Term *term) {
+    context_guard_depth(context, term->span);
+    for (uint32_t i = 0; i < term->count; i++)
+        if (has_wildcard(context, term->children[i]))
+            return true;
+    return term->kind == TERM_VARIABLE;
+}
+
 // arguments = "(" "|"? (argument ("," argument)*)? ")"    argument = selection | term
 static void read_arguments(const Reader *reader) {
     Scanner *scanner = reader->scanner;
@@ -123,6 +131,8 @@ static void read_arguments(const Reader *reader) {
     do {
         Argument argument = scanner_sees(scanner, "#") ? (Argument){.selection = read_selection(reader)}
                                                        : (Argument){.term = read_term(reader)};
+        if (argument.term && has_wildcard(scanner->context, argument.term))
+            reader->expectation->obstacle = "an argument cannot hold `_`";
         VECTOR_PUSH(reader->arena, &reader->expectation->arguments, argument);
     } while (scanner_accept(scanner, ","));
     scanner_expect(scanner, ")");

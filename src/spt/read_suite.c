@@ -125,6 +125,9 @@ static void read_fixture(Scanner *scanner, Suite *suite) {
 static void read_header_word(Scanner *scanner, Header *header, const char *what) {
     uint32_t start = scanner->offset;
     Text word = {scanner->source->bytes + start, strcspn(scanner->source->bytes + start, " \t\n")};
+    for (size_t i = 0; i < word.length; i++)
+        if (word.bytes[i] == '/' && (word.bytes[i + 1] == '/' || word.bytes[i + 1] == '*'))
+            word.length = i;
     if (header->text)
         scanner_error(scanner, scanner_here(scanner), "the suite already has %s", what);
     else if (!word.length || scanner_sees(scanner, "language") ||

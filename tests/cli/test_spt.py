@@ -167,6 +167,7 @@ def test_running(workspace: Workspace) -> None:
         "[[ \"1 +\" ]] run eval to 1": '+ "1 +"',
         "[[ \"a\\n b\\n\" ]] run eval to [[\n    a\n     b\n  ]]": None,
         "[[ \"a\\nb\\n\" ]] run eval to [[\n    a\n     b\n  ]]": "  -  b\n  + b\n",
+        "[[ \"\\na \\n\\nb\" ]] run eval to [[ \n  a\n \n  b\t\n]]": None,
         "[[ getchar() ]] run eval to \"\"  run eval(|\"xy\") to \"x\"": None,
         leaves + "to Exit(3)  run eval to Exit(_, \"a\")  run eval fails": None,
         leaves + "to \"a\"": "ended with status 3",
@@ -207,7 +208,8 @@ def test_warnings_and_functions_of_the_statics(workspace: Workspace) -> None:
 def test_what_cannot_be_checked_fails(workspace: Workspace) -> None:
     check_verdicts(workspace, {f"[[ [[1]] + [[2]] ]] {expectation}": "cannot check this" for expectation in (
         "run desugar to [[ 1 ]]", "run desugar fails", "run rename(|#1, \"b\")", "run eval on #1",
-        "run eval(|1)", "transform \"Menu -> Action\" to !ATerm [1]", "build generate to 42",
+        "run eval(|1)", "run join(|[_])",
+        "transform \"Menu -> Action\" to !ATerm [1]", "build generate to 42",
         "refactor rename(\"b\") to [[ 1 ]]", "parse to Other [[ 1 + 2 ]]", "parse to file tree.aterm",
         "parse to Mod(_){Note()}", "resolve #3", "0 errors at #0", "resolve")})
 
@@ -299,7 +301,7 @@ def test_malformed_suites(workspace: Workspace) -> None:
 def test_finding_the_language(workspace: Workspace) -> None:
     write_sums(workspace)
     workspace.write("sums/tests/deep/a.spt", HEADER + "test t [[ neg(1) ]] parse to Neg(_)")
-    workspace.write("sums/tests/b.spt", "start symbol NUM\r\ntest t [[12]] parse to \"12\"\r\n")
+    workspace.write("sums/tests/b.spt", "start symbol NUM// a\r\ntest t [[12]] parse to \"12\"\r\n")
     workspace.write("sums/tests/.hidden/c.spt", "not a suite")
     workspace.denota("test", "sums").expect(out="2 passed, 0 failed\n")
     workspace.denota("test", "a.spt", folder=workspace.folder / "sums/tests/deep").expect()
