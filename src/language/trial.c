@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "dynamix/dynamix.h"
+#include "language/prelude.h"
 #include "roger/reference.h"
 #include "vm/vm.h"
 
@@ -78,8 +79,10 @@ bool trial_found_ambiguity(const Context *context) {
     return false;
 }
 
-Analysis *trial_analyse(const Trial *trial, Term *tree) {
-    return trial->statics ? rules_survey(trial->context, trial->context->arena, trial->statics, tree) : NULL;
+Analysis *trial_analyse(const Trial *trial, Term **tree) {
+    Context *context = trial->context;
+    *tree = prelude_attach(context, trial->language, *tree);
+    return *tree && trial->statics ? rules_survey(context, context->arena, trial->statics, *tree) : NULL;
 }
 
 bool trial_run(const Trial *trial, const Semantics *semantics, Term *tree, const Analysis *analysis,

@@ -29,8 +29,8 @@ bool trial_load_semantics(Trial *trial, const Semantics *semantics);
 Term *trial_parse(const Trial *trial, const Source *source);
 // Whether the error that parsing has just reported is an ambiguity.
 bool trial_found_ambiguity(const Context *context);
-// What could be found, even after errors. NULL without statics.
-Analysis *trial_analyse(const Trial *trial, Term *tree);
+// Joins the prelude to `*tree`, and returns what could be found, even after errors. NULL without statics.
+Analysis *trial_analyse(const Trial *trial, Term **tree);
 // False if the program could not be compiled.
 bool trial_run(const Trial *trial, const Semantics *semantics, Term *tree, const Analysis *analysis,
                const RuntimeOptions *options, int *status);

@@ -53,7 +53,7 @@ static bool execute(Judge *judge, const Expectation *expectation, const Semantic
     RuntimeOptions options = judge->trial->limits;
     bool is_open = open_streams(arena, expectation, &options);
     if (is_open &&
-        !trial_run(judge->trial, semantics, judge->tree, judge->analysis, &options, &execution->status)) {
+        !trial_run(judge->trial, semantics, judge->program, judge->analysis, &options, &execution->status)) {
         judge_fail(judge, expectation->span, "the program does not compile");
         return false;
     }

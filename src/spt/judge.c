@@ -106,9 +106,10 @@ bool judge_analyse(Judge *judge, const Expectation *expectation) {
     if (judge->is_analysed)
         return true;
     context->status = STATUS_OK;
-    judge->analysis = trial_analyse(judge->trial, judge->tree);
-    if (context->status != STATUS_OK && context->status != STATUS_REFUSED) {
-        judge_fail(judge, expectation->span, "the statics cannot analyse this program");
+    judge->program = judge->tree;
+    judge->analysis = trial_analyse(judge->trial, &judge->program);
+    if (!judge->program || (context->status != STATUS_OK && context->status != STATUS_REFUSED)) {
+        judge_fail(judge, expectation->span, "the definition cannot analyse this program");
         return false;
     }
     judge->messages = take_diagnostics(context);

@@ -21,6 +21,7 @@ typedef struct Judge {
     Sample sample;
     Term *tree;
     bool is_analysed;
+    Term *program;        // the tree with its prelude
     Analysis *analysis;   // NULL for a language without statics
     Diagnostics messages; // of the analysis
 } Judge;

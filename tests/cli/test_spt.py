@@ -316,11 +316,36 @@ def test_finding_the_language(workspace: Workspace) -> None:
 def test_a_faulty_definition_passes_nothing(workspace: Workspace) -> None:
     write_sums(workspace)
     workspace.edit("sums/statics.rules", "rule Number  Num(_) is fine", "")
-    check_verdicts(workspace, {"[[ 1 ]] analysis fails": "the statics cannot analyse"}, "-l", "sums")
+    check_verdicts(workspace, {"[[ 1 ]] analysis fails": "the definition cannot analyse"}, "-l", "sums")
     workspace.edit("sums/statics.rules", "where e is fine", "where e is unheard of")
     workspace.write("syntax.spt", "test t [[ 1 ]] parse succeeds")
     workspace.denota("test", "-l", "sums", "a.spt", "syntax.spt").expect(
         DEFINITION, says="statics.rules:9:", prints="1 passed, 1 failed\n")
+
+
+def test_a_prelude_is_analysed_but_is_no_part_of_the_tree(workspace: Workspace) -> None:
+    workspace.write("words/language.manifest", "grammar words.sdf3\nstatics words.rules\nprelude known.txt\n")
+    workspace.write("words/words.sdf3", "module words\ncontext-free start-symbols Text\n"
+                    "context-free syntax\n  Text.Text = WORD*\n"
+                    "lexical syntax\n  WORD = [a-z]\n  LAYOUT = [\\ ]\n")
+    workspace.write("words/words.rules", "module words\nnamespace Word\nstart judgement Text is known\n"
+                    "rule Text\n  new s  for w in known: declare Word w in s\n"
+                    "  for w in used: resolve Word w from s\n  ---\n  WithPrelude(known, Text(used)) is known")
+    workspace.write("words/known.txt", "a b")
+    check_verdicts(workspace, {
+        '[[ [[b]] [[c]] ]] resolve #1  1 error at #2  parse to Text(["b", "c"])': None,
+        "[[ [[b]] ]] resolve #1 to #1": "known.txt:1:3: note: it resolves to this",
+    }, "-l", "words")
+    workspace.write("words/known.txt", "a 1")
+    check_verdicts(workspace, {"[[ c ]] analysis fails": "the definition cannot analyse"}, "-l", "words")
+
+
+def test_a_misshapen_frame_is_not_the_failure_that_was_expected(workspace: Workspace) -> None:
+    workspace.copy_language("tiger", "mine")
+    rule = "declare(VarDecNoType(x, e)) = v <- eval-exp(e); scope-new(int(2)); variable-assign(x, v)"
+    workspace.edit("mine/dynamics/declarations.dnx", "\nrules", f"\nrules {rule}\n")
+    check_verdicts(workspace, {"[[ let var a := 1 in a end ]] run eval fails": "should have 1"},
+                   "-l", "mine", "--check-frames")
 
 
 def test_filter(workspace: Workspace) -> None:
