@@ -36,6 +36,9 @@ typedef struct Builder {
 
 typedef VECTOR(Span) SpanVector;
 
+// Above that of `prefer`.
+enum { HOLE_PREFERENCE = 2 };
+
 static Term *build(Builder *builder, Slice set, uint32_t floor);
 
 static const ParseRule *rule_of(const Builder *builder, const Tree *tree) {
@@ -72,6 +75,9 @@ static Term *locate(const Builder *builder, Term *term, Span span) {
 
 static Term *build_token(Builder *builder, const Tree *token) {
     const Parse *parse = builder->parse;
+    const Hole *hole = parse->quotation ? holes_at(parse, token->start) : NULL;
+    if (hole)
+        return hole->term;
     Text text = {parse->source->bytes + token->start, token->end - token->start};
     if (parse->tables->terminals.items[token->label].is_lowered) {
         char *lowered = text_to_string(parse->scratch, text);
@@ -240,6 +246,9 @@ static Term *build_reading(Builder *builder, Slice reading, uint32_t floor) {
 static int preference_of(const Builder *builder, const Tree *tree) {
     for (;; tree = tree->children[0]) {
         const ParseRule *rule = rule_of(builder, tree);
+        if (rule->shape == SHAPE_FIRST && tree->children[0]->is_token &&
+            builder->parse->tables->terminals.items[tree->children[0]->label].role != ROLE_TOKEN)
+            return HOLE_PREFERENCE;
         if (rule->attributes & (ATTRIBUTE_PREFER | ATTRIBUTE_AVOID))
             return rule->attributes & ATTRIBUTE_PREFER ? 1 : -1;
         if (rule->length != 1 || rule->constructor != NO_INDEX || tree->children[0]->is_token ||
@@ -320,8 +329,13 @@ static void print_doubt(Context *context, Buffer *out, const Opaque *object) {
     buffer_add_string(out, "...");
 }
 
+static const OpaqueClass DOUBT = {print_doubt};
+
+static bool is_doubt(const Term *term) {
+    return term->kind == TERM_OPAQUE && term->opaque->class == &DOUBT;
+}
+
 static Term *new_doubt(Builder *builder, TermVector readings, Span span) {
-    static const OpaqueClass DOUBT = {print_doubt};
     Doubt *doubt = ARENA_NEW(builder->parse->scratch, Doubt);
     *doubt = (Doubt){{&DOUBT}, readings};
     Term *term = term_opaque(builder->parse->scratch, &doubt->opaque);
@@ -333,8 +347,55 @@ static bool is_overwhelmed(const Builder *builder) {
     return builder->work > WORK_ALLOWANCE + (uint64_t)WORK_PER_BYTE * builder->parse->source->length;
 }
 
+static bool is_hole_term(const Parse *parse, const Term *term) {
+    FOR_EACH (hole, &parse->quotation->holes)
+        if (hole->term == term)
+            return true;
+    return false;
+}
+
+// How many constructors cover no more than a hole, or all of `whole`.
+static uint32_t count_wrappers(Builder *builder, const Term *term, Span whole) {
+    context_guard_depth(builder->parse->context, term->span);
+    builder->work++;
+    if (is_hole_term(builder->parse, term) || term == builder->cycle)
+        return 0;
+    if (is_doubt(term))
+        return count_wrappers(builder, ((const Doubt *)term->opaque)->readings.items[0], whole);
+    const Hole *hole = holes_at(builder->parse, term->span.start);
+    uint32_t count = term->kind == TERM_APPLICATION &&
+                     ((hole && hole->span.end == term->span.end) ||
+                      (whole.source && term->span.start == whole.start && term->span.end == whole.end));
+    for (uint32_t i = 0; i < term->count; i++)
+        count += count_wrappers(builder, term->children[i], whole);
+    return count;
+}
+
+static void keep_least_wrapped(Builder *builder, TermVector *readings, Span whole) {
+    uint32_t least = UINT32_MAX;
+    uint32_t kept = 0;
+    FOR_EACH (reading, readings) {
+        uint32_t count = count_wrappers(builder, *reading, whole);
+        if (count > least ||
+            (count == least && term_equal(builder->parse->context, *reading, readings->items[0])))
+            continue;
+        kept = count < least ? 0 : kept;
+        least = count;
+        readings->items[kept++] = *reading;
+    }
+    readings->count = kept;
+}
+
+// Whether these are the readings of a whole quotation, in different sorts.
+static bool is_choice_of_sort(const Builder *builder, Slice all) {
+    const Tree *tree = tree_at(builder, all, 0);
+    return builder->parse->quotation && rule_of(builder, tree)->length && tree->children[0]->is_token &&
+           tree->children[0]->label == builder->parse->opener;
+}
+
 static Term *choose_reading(Builder *builder, Slice all, uint32_t floor) {
     Span span = span_of(builder, tree_at(builder, all, 0), floor);
+    Span whole = is_choice_of_sort(builder, all) ? span : NO_SPAN;
     TermVector readings = {0};
     builder->comparing++;
     for (Slice reading; all.count; all.first += reading.count, all.count -= reading.count) {
@@ -349,6 +410,8 @@ static Term *choose_reading(Builder *builder, Slice all, uint32_t floor) {
             break;
     }
     builder->comparing--;
+    if (readings.count > 1 && builder->parse->quotation && !is_overwhelmed(builder))
+        keep_least_wrapped(builder, &readings, whole);
     if (readings.count > 1 && builder->parse->tables->header.attributes & ATTRIBUTE_LONGEST_MATCH &&
         !is_overwhelmed(builder))
         keep_longest(builder, &readings);
@@ -433,7 +496,7 @@ static const Term *find_doubt(Builder *builder, Term *whole) {
             cyclic = term->children[i] == builder->cycle ? term : cyclic;
             push_term(builder, term->children[i]);
         }
-        if (term->kind != TERM_OPAQUE)
+        if (!is_doubt(term))
             continue;
         if (!narrowest || width(term) < width(narrowest) ||
             (width(term) == width(narrowest) && term->span.start <= narrowest->span.start))
@@ -454,7 +517,7 @@ Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambigui
     const Term *doubt = builder.has_doubts ? find_doubt(&builder, whole) : NULL;
     if (!doubt)
         return whole;
-    if (doubt->kind != TERM_OPAQUE || doubt == builder.cycle) {
+    if (!is_doubt(doubt) || doubt == builder.cycle) {
         *ambiguity = (Ambiguity){doubt->span.source ? doubt->span : span_of(&builder, trees.items[0], 0),
                                  {describe(&builder, doubt)}};
         return NULL;

@@ -43,6 +43,7 @@ typedef struct Item {
 
 typedef struct Generator {
     const Grammar *grammar;
+    TablePurpose purpose;
     Arena *arena; // of everything here, the tables included
     Tables tables;
 
@@ -55,11 +56,15 @@ typedef struct Generator {
     VECTOR(Phrase) phrases; // the first is the whole text
     VECTOR(PhraseRule) rules;
     Map phrases_by_key;
+    Map marks; // the phrases of holes and openers, by role and name
 
     VECTOR(Variant) variants; // the first is the whole text, with the first instance
     VECTOR(Item) items;
     IndexVector first_items; // by instance
 } Generator;
+
+// tables.c: every pass but the automaton. False when the result would be too large.
+bool generator_normalise(Generator *generator);
 
 // lexicon.c
 void lexicon_start(Generator *generator);

@@ -81,7 +81,8 @@ static LexerState *lexer_state(Glr *glr, uint32_t state) {
     if (!glr->lexer_states[state]) {
         IndexVector lexemes = {0};
         for (uint32_t terminal = END_OF_TEXT + 1; terminal < glr->tables->terminals.count; terminal++)
-            if (tables_action(glr->tables, state, terminal))
+            if (tables_action(glr->tables, state, terminal) &&
+                glr->tables->terminals.items[terminal].role == ROLE_TOKEN)
                 VECTOR_PUSH(glr->arena, &lexemes, glr->tables->terminals.items[terminal].lexeme);
         glr->lexer_states[state] = lexer_state_for_all(glr->parse->lexer, &lexemes);
     }
@@ -92,6 +93,7 @@ static LexerState *lexer_state(Glr *glr, uint32_t state) {
 static void find_tokens(Glr *glr, LexerState *wanted) {
     Lexer *lexer = glr->parse->lexer;
     MatchVector *tokens = &glr->tokens;
+    const Hole *hole = glr->parse->quotation ? holes_look_from(glr->parse, glr->position) : NULL;
     glr->layouts.count = tokens->count = 0;
     lexer_scan(lexer, glr->layout, glr->position, &glr->layouts);
     FOR_EACH (layout, &glr->layouts)
@@ -104,8 +106,13 @@ static void find_tokens(Glr *glr, LexerState *wanted) {
     }
     tokens->count = kept;
     uint32_t length = lexer->source->length;
-    if (glr->layouts.count && VECTOR_LAST(&glr->layouts).end == length)
+    if (!glr->layouts.count || VECTOR_LAST(&glr->layouts).end != length)
+        return;
+    if (!hole)
         VECTOR_PUSH(glr->arena, tokens, (Match){END_OF_TEXT, length, length + 1});
+    for (uint32_t terminal = END_OF_TEXT + 1; hole && terminal < glr->tables->terminals.count; terminal++)
+        if (holes_fit(glr->tables, hole, terminal))
+            VECTOR_PUSH(glr->arena, tokens, (Match){terminal, hole->span.start, hole->span.end});
 }
 
 static Tree *new_token(Glr *glr, const Match *match) {
@@ -373,6 +380,16 @@ static void prepare_level(Glr *glr) {
     }
 }
 
+static Node *first_node(Glr *glr) {
+    const Parse *parse = glr->parse;
+    Node *bottom = new_node(glr, 0, NULL, NULL);
+    if (!parse->quotation)
+        return bottom;
+    glr->position = parse->quotation->span.start;
+    Tree *opener = new_token(glr, &(Match){parse->opener, glr->position, glr->position});
+    return new_node(glr, code_operand(tables_action(glr->tables, 0, parse->opener)), bottom, opener);
+}
+
 static Verdict run(Glr *glr, const Parse *parse, uint32_t stop) {
     const Tables *tables = parse->tables;
     Arena *arena = parse->scratch;
@@ -387,7 +404,7 @@ static Verdict run(Glr *glr, const Parse *parse, uint32_t stop) {
     VECTOR_PUSH(arena, &glr->walks, (Walk){0});
     VECTOR_PUSH(arena, &glr->arrivals, (Arrival){0});
     open_level(glr);
-    add_head(glr, new_node(glr, 0, NULL, NULL));
+    add_head(glr, first_node(glr));
     while (glr->position <= parse->source->length) {
         prepare_level(glr);
         if (!run_level(glr))
@@ -422,7 +439,7 @@ IndexVector glr_expected(const Parse *parse, uint32_t position) {
         fits[shift->token->label] = true;
     IndexVector terminals = {0};
     for (uint32_t terminal = 0; terminal < parse->tables->terminals.count; terminal++)
-        if (fits[terminal])
+        if (fits[terminal] && parse->tables->terminals.items[terminal].role == ROLE_TOKEN)
             VECTOR_PUSH(parse->scratch, &terminals, terminal);
     return terminals;
 }

@@ -190,7 +190,7 @@ static void add_layout(Generator *generator) {
     TableHeader *header = &generator->tables.header;
     header->layout = new_lexeme(generator);
     add_rule(generator, header->layout, NULL, 0);
-    if (!grammar->has_context_free_start)
+    if (!grammar->has_context_free_start && generator->purpose == FOR_PROGRAMS)
         return;
     Element *item =
         grammar_element(grammar, (Element){ELEMENT_SORT, .text = context_symbol(grammar->context, "LAYOUT")});

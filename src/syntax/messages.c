@@ -24,8 +24,8 @@ static Attempt attempt(const Parse *parse, uint32_t lexeme, uint32_t start) {
     return result;
 }
 
-static const char *terminal_name(const Tables *tables, uint32_t terminal) {
-    return tables->names.items + tables->terminals.items[terminal].name;
+static const char *name_of_whole(const Parse *parse) {
+    return parse->quotation ? "quotation" : "file";
 }
 
 static uint32_t character_start(const Parse *parse, uint32_t position) {
@@ -83,20 +83,20 @@ static void report_broken(const Parse *parse, const char *what, uint32_t start, 
     char stopper = parse->source->bytes[reach];
     Span opening = character_at(parse, start);
     if (reach == parse->source->length || stopper == '\n' || stopper == '\r') {
-        report_error(parse->context, STATUS_REFUSED, opening,
+        report_error(parse->context, parse_blame(parse), opening,
                      "this %s is not closed before the end of the %s", what,
-                     reach == parse->source->length ? "file" : "line");
+                     reach == parse->source->length ? name_of_whole(parse) : "line");
         return;
     }
     Span culprit = character_at(parse, reach);
-    report_error(parse->context, STATUS_REFUSED, culprit, "this %s cannot go on with %s", what,
+    report_error(parse->context, parse_blame(parse), culprit, "this %s cannot go on with %s", what,
                  describe_text(parse, culprit));
     report_note(parse->context, opening, "the %s starts here", what);
 }
 
 // Sorts before literals, words before marks, and the end of the file last.
 static int rank_of(const Tables *tables, uint32_t terminal) {
-    const char *name = terminal_name(tables, terminal);
+    const char *name = tables_terminal_name(tables, terminal);
     if (terminal == END_OF_TEXT)
         return 3;
     return name[0] != '`' ? 0 : isalpha((unsigned char)name[1]) ? 1 : 2;
@@ -106,7 +106,7 @@ static int compare_terminals(const void *left, const void *right, void *tables) 
     uint32_t a = *(const uint32_t *)left;
     uint32_t b = *(const uint32_t *)right;
     int order = rank_of(tables, a) - rank_of(tables, b);
-    return order ? order : strcmp(terminal_name(tables, a), terminal_name(tables, b));
+    return order ? order : strcmp(tables_terminal_name(tables, a), tables_terminal_name(tables, b));
 }
 
 static void report_unexpected(const Parse *parse, IndexVector expected, Span found) {
@@ -119,15 +119,16 @@ static void report_unexpected(const Parse *parse, IndexVector expected, Span fou
                       !i                       ? "expected "
                       : i + 1 < expected.count ? ", "
                                                : " or ",
-                      terminal_name(parse->tables, expected.items[i]));
+                      tables_terminal_name(parse->tables, expected.items[i]));
     if (!expected.count)
         buffer_printf(&message, "the grammar does not allow the text before %s",
-                      at_end ? "the end of the file" : describe_text(parse, found));
+                      at_end ? tables_terminal_name(parse->tables, END_OF_TEXT)
+                             : describe_text(parse, found));
     else if (at_end)
-        buffer_add_string(&message, ", but the file ends here");
+        buffer_printf(&message, ", but the %s ends here", name_of_whole(parse));
     else
         buffer_printf(&message, ", but found %s", describe_text(parse, found));
-    report_error(parse->context, STATUS_REFUSED, found, "%s", buffer_string(&message));
+    report_error(parse->context, parse_blame(parse), found, "%s", buffer_string(&message));
 }
 
 // The end of the longest token of any kind at `start`.
@@ -142,7 +143,7 @@ static uint32_t token_end(const Parse *parse, uint32_t start) {
 
 static uint32_t word_end(const Parse *parse, uint32_t start) {
     uint32_t end = start;
-    while (isalnum((unsigned char)parse->source->bytes[end]))
+    while (end < parse->source->length && isalnum((unsigned char)parse->source->bytes[end]))
         end++;
     return end;
 }
@@ -156,7 +157,7 @@ static void note_look_alike(const Parse *parse, IndexVector expected, Span found
     bool has_few_choices = expected.count <= FEW_CHOICES;
     FOR_EACH (terminal, &expected) {
         const Terminal *entry = &parse->tables->terminals.items[*terminal];
-        const char *name = terminal_name(parse->tables, *terminal);
+        const char *name = tables_terminal_name(parse->tables, *terminal);
         if (entry->is_literal && !strcmp(name, text) && found.end < parse->source->length &&
             lexer_is_restricted(parse->lexer, entry->lexeme, found.end)) {
             Span next = character_at(parse, found.end);
@@ -198,7 +199,7 @@ static bool follows_operand(const Parse *parse, const Grammar *grammar, const Pr
             continue;
         const char *name = string_format(parse->scratch, "`%s`", mark->string);
         FOR_EACH (terminal, &expected)
-            if (!strcmp(terminal_name(parse->tables, *terminal), name))
+            if (!strcmp(tables_terminal_name(parse->tables, *terminal), name))
                 return true;
     }
     return false;
@@ -223,6 +224,7 @@ static void note_non_associative(const Parse *parse, Grammar *grammar, IndexVect
 void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position) {
     const Tables *tables = parse->tables;
     uint32_t start = position;
+    const Hole *hole = parse->quotation ? holes_look_from(parse, position) : NULL;
     Attempt layout;
     while ((layout = attempt(parse, tables->header.layout_item, start)).end > start)
         start = layout.end;
@@ -232,12 +234,16 @@ void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position)
         return;
     }
     IndexVector expected = glr_expected(parse, position);
+    if (hole && hole->span.start == start) {
+        report_unexpected(parse, expected, hole->span);
+        return;
+    }
     uint32_t word = word_end(parse, start);
     FOR_EACH (terminal, &expected) {
         const Terminal *entry = &tables->terminals.items[*terminal];
         uint32_t reach = entry->is_literal ? start : attempt(parse, entry->lexeme, start).reach;
         if (reach > end && reach > word) {
-            report_broken(parse, terminal_name(tables, *terminal), start, reach);
+            report_broken(parse, tables_terminal_name(tables, *terminal), start, reach);
             return;
         }
     }
@@ -301,14 +307,20 @@ void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Am
     const Reading *readings = ambiguity->readings;
     Span span = ambiguity->span;
     if (!readings[1].term) {
-        report_error(parse->context, STATUS_REFUSED, span,
+        report_error(parse->context, parse_blame(parse), span,
                      "this text is ambiguous: it can be read as a part of itself, without end");
         return;
     }
     bool look_alike =
         !strcmp(bracket(parse, span, &readings[0], false), bracket(parse, span, &readings[1], false));
-    report_error(parse->context, STATUS_REFUSED, span, "%s is ambiguous; the grammar could choose with %s",
-                 span.start < span.end ? "this text" : "the empty text here", advice(ambiguity));
+    if (parse->quotation)
+        report_error(
+            parse->context, parse_blame(parse), span,
+            "this quoted text is ambiguous; give the sort of the quotation or of a hole, or add brackets");
+    else
+        report_error(parse->context, parse_blame(parse), span,
+                     "%s is ambiguous; the grammar could choose with %s",
+                     span.start < span.end ? "this text" : "the empty text here", advice(ambiguity));
     for (size_t i = 0; i < COUNT_OF(ambiguity->readings); i++) {
         uint32_t index = readings[i].production;
         note_reading(parse, i ? "or as" : "it can be read as", bracket(parse, span, &readings[i], look_alike),

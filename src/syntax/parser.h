@@ -2,7 +2,7 @@
 #pragma once
 
 #include "syntax/lexer.h"
-#include "term/term.h"
+#include "syntax/quotation.h"
 
 // A token, or one way to derive a text by a rule. Its span leaves out the layout around it.
 typedef struct Tree {
@@ -22,7 +22,19 @@ typedef struct Parse {
     const Tables *tables;
     const Source *source;
     Lexer *lexer;
+    const Quotation *quotation; // or NULL; with one, `source` ends where it does
+    Source *stretch;            // of a quotation, what the lexer sees: it ends at the next hole
+    uint32_t opener;            // of a quotation: its first terminal
 } Parse;
+
+// holes.c
+// Finds the opener. False, with an error, if the quotation or a hole names no sort.
+bool holes_prepare(Parse *parse);
+// Lets the lexer see up to the first hole that starts at `position` or later, and returns it, or NULL.
+const Hole *holes_look_from(const Parse *parse, uint32_t position);
+// The hole that starts at `position`, or NULL.
+const Hole *holes_at(const Parse *parse, uint32_t position);
+bool holes_fit(const Tables *tables, const Hole *hole, uint32_t terminal);
 
 typedef enum Verdict { VERDICT_ACCEPTED, VERDICT_STUCK, VERDICT_OVERWHELMED } Verdict;
 
@@ -59,6 +71,10 @@ Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambigui
 // messages.c
 void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position);
 void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Ambiguity *ambiguity);
+
+static inline Status parse_blame(const Parse *parse) {
+    return parse->quotation ? STATUS_DEFINITION : STATUS_REFUSED;
+}
 
 static inline Span parse_span(const Parse *parse, uint32_t start, uint32_t end) {
     return (Span){parse->source->id, start, end};

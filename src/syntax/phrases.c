@@ -51,8 +51,27 @@ static void append_elements(Generator *generator, uint32_t rule, Element *const 
         append(generator, rule, phrase_of(generator, elements[i]));
 }
 
+// The phrase of a terminal that no text matches.
+static uint32_t mark_of(Generator *generator, TerminalRole role, const Symbol *name) {
+    MapEntry *entry = map_entry(generator->arena, &generator->marks, map_pair(role, name->id));
+    if (!entry->number) {
+        entry->number = new_phrase(generator, NULL, generator->tables.terminals.count);
+        VECTOR_PUSH(
+            generator->arena, &generator->tables.terminals,
+            (Terminal){role, .name = add_name(generator, name->string), .is_literal = role == ROLE_OPENER});
+    }
+    return (uint32_t)entry->number;
+}
+
+static void allow_hole(Generator *generator, uint32_t phrase, TerminalRole role, const Element *content) {
+    if (generator->purpose == FOR_QUOTATIONS)
+        append(generator, add_rule(generator, phrase, SHAPE_FIRST, NULL),
+               mark_of(generator, role, content->key));
+}
+
 static void add_sort(Generator *generator, uint32_t phrase, const Element *element) {
     const Sort *sort = grammar_sort(generator->grammar, element);
+    allow_hole(generator, phrase, ROLE_TREE_HOLE, element);
     if (sort->has_lexical_syntax) {
         uint32_t token = new_phrase(generator, element, new_terminal(generator, element));
         append(generator, add_rule(generator, phrase, SHAPE_FIRST, NULL), token);
@@ -71,6 +90,15 @@ static void add_optional(Generator *generator, uint32_t phrase, const Element *o
     uint32_t some = add_rule(generator, phrase, SHAPE_SOME, NULL);
     VECTOR_LAST(&generator->rules).constructor = "Some";
     append_elements(generator, some, optional->parts.items, 1);
+    allow_hole(generator, phrase, ROLE_OPTION_HOLE, optional->parts.items[0]);
+}
+
+static void add_loop(Generator *generator, uint32_t loop, const Element *list, uint32_t item) {
+    append(generator, add_rule(generator, loop, SHAPE_FIRST_ITEM, NULL), item);
+    uint32_t next = add_rule(generator, loop, SHAPE_NEXT_ITEM, NULL);
+    append(generator, next, loop);
+    append_elements(generator, next, list->parts.items + 1, list->parts.count - 1);
+    append(generator, next, item);
 }
 
 // The loop is a phrase of its own when a restriction is to hold only at the list's end.
@@ -80,11 +108,9 @@ static void add_plus(Generator *generator, uint32_t phrase, const Element *list)
         loop = new_phrase(generator, list, NO_INDEX);
         append(generator, add_rule(generator, phrase, SHAPE_FIRST, NULL), loop);
     }
-    append_elements(generator, add_rule(generator, loop, SHAPE_FIRST_ITEM, NULL), list->parts.items, 1);
-    uint32_t next = add_rule(generator, loop, SHAPE_NEXT_ITEM, NULL);
-    append(generator, next, loop);
-    append_elements(generator, next, list->parts.items + 1, list->parts.count - 1);
-    append_elements(generator, next, list->parts.items, 1);
+    add_loop(generator, loop, list, phrase_of(generator, list->parts.items[0]));
+    if (generator->purpose == FOR_QUOTATIONS)
+        add_loop(generator, loop, list, mark_of(generator, ROLE_RUN_HOLE, list->parts.items[0]->key));
 }
 
 static void add_rules(Generator *generator, uint32_t phrase, const Element *element) {
@@ -133,13 +159,45 @@ static uint32_t phrase_of(Generator *generator, const Element *element) {
     return phrase;
 }
 
+static void add_opening(Generator *generator, uint32_t start, const Symbol *opener, Element *sort) {
+    uint32_t rule = add_rule(generator, start, SHAPE_FIELDS, NULL);
+    append(generator, rule, mark_of(generator, ROLE_OPENER, opener));
+    append_elements(generator, rule, &sort, 1);
+}
+
+static void start_from_every_sort(Generator *generator, uint32_t start) {
+    const Grammar *grammar = generator->grammar;
+    FOR_EACH (entry, &grammar->sorts) {
+        const Sort *sort = *entry;
+        if (!sort->productions.count || symbol_is(sort->name, "LAYOUT"))
+            continue;
+        Element *element = sort->productions.items[0]->result;
+        if (element->kind == ELEMENT_SORT && sort->has_context_free_syntax) {
+            add_opening(generator, start, sort->name, element);
+            add_opening(generator, start, context_symbol(grammar->context, ""), element);
+        }
+    }
+    // The other lexical sorts are only parts of tokens.
+    for (uint32_t i = 0, count = generator->phrases.count; i < count; i++) {
+        const Element *element = generator->phrases.items[i].element;
+        if (element && element->kind == ELEMENT_SORT && is_token(grammar, element))
+            add_opening(generator, start, element->key, (Element *)element);
+    }
+}
+
 void phrases_normalise(Generator *generator) {
     uint32_t whole = add_rule(generator, new_phrase(generator, NULL, NO_INDEX), SHAPE_FIRST, NULL);
     uint32_t start = new_phrase(generator, NULL, NO_INDEX);
     append(generator, whole, start);
     append(generator, whole, new_phrase(generator, NULL, END_OF_TEXT));
     VECTOR_PUSH(generator->arena, &generator->tables.terminals,
-                (Terminal){.name = add_name(generator, "the end of the file")});
+                (Terminal){.name = add_name(generator, generator->purpose == FOR_QUOTATIONS
+                                                           ? "the end of the quotation"
+                                                           : "the end of the file")});
+    if (generator->purpose == FOR_QUOTATIONS) {
+        start_from_every_sort(generator, start);
+        return;
+    }
     FOR_EACH (element, &generator->grammar->start_symbols)
         append_elements(generator, add_rule(generator, start, SHAPE_FIRST, NULL), element, 1);
 }
@@ -171,7 +229,7 @@ void phrases_finish(Generator *generator) {
     Tables *tables = &generator->tables;
     for (uint32_t phrase = generator->phrases.count; phrase--;) {
         uint32_t terminal = generator->phrases.items[phrase].terminal;
-        if (terminal == NO_INDEX || terminal == END_OF_TEXT)
+        if (terminal == NO_INDEX || tables->terminals.items[terminal].lexeme == NO_LEXEME)
             continue;
         uint32_t lexeme = tables->terminals.items[terminal].lexeme;
         tables->lexemes.items[lexeme].terminal = terminal;

@@ -34,13 +34,16 @@ static const TreeType *fields_type(Survey *survey, const Symbol *name, Span span
 }
 
 static const TreeType *sort_type(Survey *survey, const Sort *sort) {
-    if (!sort->has_context_free_syntax)
+    if (!sort->has_context_free_syntax && !sort->has_lexical_syntax)
         return &TEXT;
     TreeType *type = map_get(&survey->sorts, map_key(sort->name));
     if (type)
         return type;
-    type = new_type(survey, TREE_CHOICE, sort->name, NO_SPAN);
+    type = new_type(survey, sort->has_context_free_syntax ? TREE_CHOICE : TREE_TEXT, sort->name, NO_SPAN);
     map_put(survey->arena, &survey->sorts, map_key(sort->name), type);
+    VECTOR_PUSH(survey->arena, &survey->signature->sorts, type);
+    if (type->kind == TREE_TEXT)
+        return type;
     if (sort->has_lexical_syntax)
         add_part(survey, type, &TEXT);
     FOR_EACH (entry, &sort->productions) {

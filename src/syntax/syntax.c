@@ -9,6 +9,7 @@ struct Syntax {
     Grammar *grammar; // read only when something needs more than the tables
     const Tables *tables;
     const Symbol *start;
+    const Tables **quotation_tables; // NULL there until the first quotation
 };
 
 static void start_from(Grammar *grammar, const Symbol *start, Span span) {
@@ -37,13 +38,15 @@ static const Tables *find_tables(Grammar *grammar, const Symbol *start, Span sta
     if (!grammar_check(grammar))
         return NULL;
     // The cache must not hide a warning from the next run.
-    return tables_generate(grammar, grammar->context->diagnostics.count == diagnostics_before ? &key : NULL);
+    return tables_generate(grammar, FOR_PROGRAMS,
+                           grammar->context->diagnostics.count == diagnostics_before ? &key : NULL);
 }
 
 Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
                     const Symbol *start, Span start_span) {
     Grammar *grammar = grammar_open(context, arena, source, search_path);
-    Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL, start};
+    Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL, start,
+                     ARENA_NEW(arena, const Tables *)};
     return syntax.tables ? arena_copy(arena, &syntax, sizeof syntax) : NULL;
 }
 
@@ -69,21 +72,44 @@ static void report_overwhelmed(const Syntax *syntax, const Parse *parse, Forest 
     FOR_EACH (tree, &forest.trees)
         if (!term_of(syntax, parse, parse->scratch, (TreeVector){tree, 1, 1}))
             return;
-    report_error(parse->context, STATUS_FAULT, parse_span(parse, forest.position, forest.position),
+    report_error(parse->context, parse->quotation ? STATUS_DEFINITION : STATUS_FAULT,
+                 parse_span(parse, forest.position, forest.position),
                  "the grammar allows too many ways to read the text up to here");
 }
 
-Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source) {
-    Arena *scratch = arena_create(&context->memory);
-    Lexer *lexer = lexer_create(context, scratch, syntax->tables, source);
-    Parse parse = {context, scratch, syntax->tables, source, lexer};
-    Forest forest = glr_parse(&parse);
+static Term *run_parse(const Syntax *syntax, Parse *parse, Arena *arena) {
+    parse->scratch = arena_create(&parse->context->memory);
+    parse->lexer = lexer_create(parse->context, parse->scratch, parse->tables,
+                                parse->quotation ? parse->stretch : parse->source);
+    Forest forest = glr_parse(parse);
     Term *term = NULL;
     switch (forest.verdict) {
-    case VERDICT_ACCEPTED: term = term_of(syntax, &parse, arena, forest.trees); break;
-    case VERDICT_STUCK: parse_report_stuck(&parse, syntax->grammar, forest.position); break;
-    case VERDICT_OVERWHELMED: report_overwhelmed(syntax, &parse, forest); break;
+    case VERDICT_ACCEPTED: term = term_of(syntax, parse, arena, forest.trees); break;
+    case VERDICT_STUCK: parse_report_stuck(parse, syntax->grammar, forest.position); break;
+    case VERDICT_OVERWHELMED: report_overwhelmed(syntax, parse, forest); break;
     }
-    arena_destroy(scratch);
+    arena_destroy(parse->scratch);
     return term;
+}
+
+Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source) {
+    return run_parse(syntax, &(Parse){context, .tables = syntax->tables, .source = source}, arena);
+}
+
+static const Tables *find_quotation_tables(Grammar *grammar) {
+    uint64_t key = hash_mix(grammar->hash, FOR_QUOTATIONS);
+    const Tables *tables = tables_load(grammar->arena, key);
+    return tables || !grammar_read(grammar) ? tables : tables_generate(grammar, FOR_QUOTATIONS, &key);
+}
+
+Term *syntax_parse_quotation(Context *context, Arena *arena, const Syntax *syntax,
+                             const Quotation *quotation) {
+    if (!*syntax->quotation_tables)
+        *syntax->quotation_tables = find_quotation_tables(syntax->grammar);
+    Source source = *context_source_of(context, quotation->span);
+    source.length = quotation->span.end;
+    Source stretch = source;
+    Parse parse = {context, .tables = *syntax->quotation_tables, .source = &source, .quotation = quotation,
+                   .stretch = &stretch};
+    return parse.tables && holes_prepare(&parse) ? run_parse(syntax, &parse, arena) : NULL;
 }

@@ -46,12 +46,12 @@ static const Tables *unpack(Arena *arena, const char *next) {
     return tables;
 }
 
-static bool generate(Generator *generator) {
+bool generator_normalise(Generator *generator) {
     lexicon_start(generator);
     phrases_normalise(generator);
     lexicon_finish(generator);
     phrases_finish(generator);
-    return priorities_apply(generator) && automaton_build(generator);
+    return priorities_apply(generator);
 }
 
 const Tables *tables_load(Arena *arena, uint64_t key) {
@@ -59,11 +59,12 @@ const Tables *tables_load(Arena *arena, uint64_t key) {
     return cache_load(arena, CACHE_KIND, key, &entry) ? unpack(arena, entry.bytes) : NULL;
 }
 
-const Tables *tables_generate(const Grammar *grammar, const uint64_t *key) {
-    Generator generator = {.grammar = grammar, .arena = arena_create(&grammar->context->memory)};
+const Tables *tables_generate(const Grammar *grammar, TablePurpose purpose, const uint64_t *key) {
+    Generator generator = {
+        .grammar = grammar, .purpose = purpose, .arena = arena_create(&grammar->context->memory)};
     const Tables *tables = NULL;
     uint32_t diagnostics_before = grammar->context->diagnostics.count;
-    if (generate(&generator)) {
+    if (generator_normalise(&generator) && automaton_build(&generator)) {
         Text entry = pack(generator.arena, &generator.tables);
         if (key && grammar->context->diagnostics.count == diagnostics_before)
             cache_store(generator.arena, CACHE_KIND, *key, entry);

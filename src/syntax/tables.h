@@ -48,7 +48,17 @@ typedef struct Lexeme {
     uint32_t terminal;        // or END_OF_TEXT when it is none
 } Lexeme;
 
+// The tables for quotations have terminals that no text matches.
+typedef enum TerminalRole {
+    ROLE_TOKEN,
+    ROLE_TREE_HOLE,
+    ROLE_RUN_HOLE,
+    ROLE_OPTION_HOLE,
+    ROLE_OPENER, // comes before a quotation of the sort that it names; without a name, of any sort
+} TerminalRole;
+
 typedef struct Terminal {
+    TerminalRole role;
     uint32_t lexeme;
     uint32_t name; // in `names`
     uint32_t is_literal;
@@ -110,11 +120,17 @@ typedef struct Tables {
     IndexVector cells;
 } Tables;
 
+typedef enum TablePurpose { FOR_PROGRAMS, FOR_QUOTATIONS } TablePurpose;
+
 // NULL when the cache has none.
 const Tables *tables_load(Arena *arena, uint64_t key);
 // Of a grammar that is read and checked; they go into the cache if there is a key and no warning. NULL after
 // an error.
-const Tables *tables_generate(const Grammar *grammar, const uint64_t *key);
+const Tables *tables_generate(const Grammar *grammar, TablePurpose purpose, const uint64_t *key);
+
+static inline const char *tables_terminal_name(const Tables *tables, uint32_t terminal) {
+    return tables->names.items + tables->terminals.items[terminal].name;
+}
 
 static inline uint32_t tables_action(const Tables *tables, uint32_t state, uint32_t terminal) {
     return tables->cells.items[tables->states.items[state].actions + terminal];

@@ -15,7 +15,7 @@ typedef VECTOR(const struct TreeType *) TreeTypes;
 
 typedef struct TreeType {
     TreeTypeKind kind;
-    const Symbol *name; // of a constructor, or of the sort that a choice is
+    const Symbol *name; // of a constructor, or of the sort that a choice or a token is
     Span span;
     TreeTypes parts;
 } TreeType;
@@ -23,7 +23,16 @@ typedef struct TreeType {
 typedef struct Signature {
     const TreeType *start;
     TreeTypes constructors; // every node with a name, whether or not `start` leads to it
+    TreeTypes sorts;
 } Signature;
+
+// NULL when there is no such sort.
+static inline const TreeType *signature_sort(const Signature *signature, const Symbol *name) {
+    FOR_EACH (sort, &signature->sorts)
+        if ((*sort)->name == name)
+            return *sort;
+    return NULL;
+}
 
 typedef struct ConstructorUse {
     const Symbol *name;
