@@ -4,7 +4,7 @@
 #include "base/hash.h"
 
 // Beyond these numbers the inference gets vaguer, and so quieter.
-enum { MOST_EXACT_INSTANCES = 64, MOST_SPLITS = 1000 };
+enum { MOST_EXACT_INSTANCES = 64, MOST_EXACT_RULES = 8192, MOST_SPLITS = 1000 };
 
 typedef struct Instance {
     Outcome outcome;
@@ -23,6 +23,11 @@ static Outcome no_outcome(Checker *checker) {
     return (Outcome){.value = form_vague(checker, 0)};
 }
 
+static void keep_first(const Rule **kept, const Rule *other) {
+    if (!*kept)
+        *kept = other;
+}
+
 // A fault stays only if every case has one.
 static void merge(Checker *checker, Outcome *all, Outcome one) {
     if (!one.may_match)
@@ -32,8 +37,9 @@ static void merge(Checker *checker, Outcome *all, Outcome one) {
     if (!all->may_match || !one.fault)
         all->fault = one.fault;
     all->may_match = true;
-    all->gives_term = all->gives_term ? all->gives_term : one.gives_term;
-    all->leaves_open = all->leaves_open ? all->leaves_open : one.leaves_open;
+    keep_first(&all->givers.of_term, one.givers.of_term);
+    keep_first(&all->givers.of_computed, one.givers.of_computed);
+    keep_first(&all->leaves_open, one.leaves_open);
 }
 
 static bool is_constructed(const Form *form) {
@@ -93,14 +99,24 @@ static Outcome try_rule(Dispatch *dispatch, const Rule *rule, bool is_sure) {
     Outcome outcome = infer_rule(dispatch->checker, rule, dispatch->slots, false);
     Traits traits = outcome.value->traits;
     if (!is_sure) {
-        outcome.gives_term = outcome.leaves_open = NULL;
+        outcome.givers = (Givers){0};
+        outcome.leaves_open = NULL;
         return outcome;
     }
     if (traits && !(traits & ~(Traits)MAY_BE_TERM))
-        outcome.gives_term = rule;
+        outcome.givers.of_term = rule;
+    if (traits == MAY_BE_COMPUTED)
+        outcome.givers.of_computed = rule;
     if (outcome.endings && !(outcome.endings & ENDS_IN_CONTROL))
         outcome.leaves_open = rule;
     return outcome;
+}
+
+static bool matches_a_type(const Rule *rule) {
+    FOR_EACH (matcher, &rule->matchers)
+        if ((*matcher)->kind == PATTERN_TYPED)
+            return true;
+    return false;
 }
 
 // `is_sure` says that none of the rules before `first` can match.
@@ -108,6 +124,7 @@ static Outcome try_rules(Dispatch *dispatch, const Form *arguments, uint32_t fir
     Checker *checker = dispatch->checker;
     const Rules *rules = &dispatch->rule->callee->rules;
     Outcome all = no_outcome(checker);
+    bool is_plausible = is_sure; // only types decide between the rules so far
     for (uint32_t i = first; i < rules->count; i++) {
         const Rule *rule = rules->items[i];
         if (rule->parameter_count != dispatch->rule->count || rule->matchers.count != arguments->count)
@@ -123,7 +140,11 @@ static Outcome try_rules(Dispatch *dispatch, const Form *arguments, uint32_t fir
             break;
         }
         is_sure &= result == MATCH_YES;
-        merge(checker, &all, try_rule(dispatch, rule, is_sure));
+        is_plausible &= result == MATCH_YES || matches_a_type(rule);
+        Outcome one = try_rule(dispatch, rule, is_sure);
+        if (one.fault && is_plausible && !is_sure && checker->follows_the_program)
+            VECTOR_PUSH(checker->arena, &checker->partial_faults, one.fault);
+        merge(checker, &all, one);
         if (result == MATCH_YES)
             break;
     }
@@ -139,8 +160,8 @@ static Instance *find_instance(Checker *checker, const Form *rule, const Form **
     Instance *instance = map_get(&checker->instances, key_of(checker, rule, *arguments));
     if (instance)
         return instance;
-    if (++map_entry(checker->arena, &checker->instance_counts, map_key(rule->callee))->number >
-        MOST_EXACT_INSTANCES) {
+    uint64_t wanted = ++map_entry(checker->arena, &checker->instance_counts, map_key(rule->callee))->number;
+    if (wanted > MOST_EXACT_INSTANCES || wanted * rule->callee->rules.count > MOST_EXACT_RULES) {
         uint32_t count = (*arguments)->count;
         const Form **blurred = ARENA_ARRAY(checker->arena, const Form *, count);
         for (uint32_t i = 0; i < count; i++)

@@ -19,14 +19,19 @@ typedef struct Fault {
     const Callee *callee;
 } Fault;
 
+// Where the cases of a call differ, rules that some program is seen to reach. Any may be NULL.
+typedef struct Givers {
+    const Rule *of_term;     // a compile-time value
+    const Rule *of_computed; // a run-time expression
+} Givers;
+
 typedef struct Outcome {
     const Form *value;
     unsigned endings;
     bool may_match;
     const Fault *fault;
-    // Where the cases differ, a rule that some program is seen to reach and that
-    const Rule *gives_term;  // gives a compile-time value
-    const Rule *leaves_open; // or ends with no control instruction
+    Givers givers;
+    const Rule *leaves_open; // likewise, one that ends with no control instruction
 } Outcome;
 
 // `rule` is a FORM_RULE of rules, not of a primitive, and `arguments` a tuple.

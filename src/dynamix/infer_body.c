@@ -15,8 +15,8 @@ typedef struct Walk {
     // since no block relies on a control instruction in its middle.
     unsigned endings;
     const Rule *leaves_open;
-    const Rule *gives_term; // of the expression that was inferred last
-    const Fault *fault;     // the first
+    Givers givers;      // of the expression that was inferred last
+    const Fault *fault; // the first
 } Walk;
 
 static const Form *infer(Walk *walk, const Expression *expression);
@@ -44,7 +44,8 @@ static void go_on(Walk *walk, unsigned endings, const Rule *leaves_open) {
         walk->leaves_open = NULL;
         return;
     }
-    walk->endings = (endings & ~(unsigned)ENDS_UNCHANGED) | (endings & ENDS_UNCHANGED ? walk->endings : 0);
+    unsigned before = endings & ENDS_UNCHANGED ? walk->endings & ~(unsigned)ENDS_IN_CONTROL : 0;
+    walk->endings = (endings & ~(unsigned)ENDS_UNCHANGED) | before;
     walk->leaves_open = leaves_open;
 }
 
@@ -72,9 +73,9 @@ static void demand_operand(Walk *walk, Span span, const Form *form, Traits also)
              form->traits == MAY_BE_INTEGER  ? "; make one with `int(...)`"
              : form->traits == MAY_BE_STRING ? "; make one with `int(...)` or `string(...)`"
                                              : "");
-    else if (walk->gives_term && !also && walk->checker->follows_the_program)
-        checker_doubt(walk->checker, map_key(&walk->gives_term->body),
-                      (Doubt){walk->gives_term->head, "this rule gives a compile-time value", span,
+    else if (walk->givers.of_term && !also && walk->checker->follows_the_program)
+        checker_doubt(walk->checker, map_key(&walk->givers.of_term->body),
+                      (Doubt){walk->givers.of_term->head, "this rule gives a compile-time value", span,
                               "a run-time value is needed here"});
 }
 
@@ -151,6 +152,12 @@ static void infer_bind(Walk *walk, const Statement *statement) {
     demand(walk, span, form, MAY_BE_VALUE, "a compile-time value");
     if (is_unmet(form, MAY_BE_KEPT))
         FAIL(walk, span, BINDS_RUN_TIME, statement->name.symbol->string);
+    else if (walk->givers.of_computed && walk->checker->follows_the_program)
+        checker_doubt(walk->checker, checker_span_key(span),
+                      (Doubt){span,
+                              string_format(walk->checker->arena, "for some programs: " BINDS_RUN_TIME,
+                                            statement->name.symbol->string),
+                              walk->givers.of_computed->head, "this rule, for one, gives a run-time value"});
     walk->slots[statement->name.slot] = keep(walk, form);
 }
 
@@ -173,7 +180,7 @@ static const Form *infer_body(Walk *walk, const Body *body) {
         if (statement->kind == STATEMENT_DECLARE || statement->kind == STATEMENT_BLOCK)
             walk->slots[statement->name.slot] = vague(walk, MAY_BE_HELD);
     const Form *value = vague(walk, MAY_BE_MISSING);
-    const Rule *gives_term = NULL;
+    Givers givers = {0};
     FOR_EACH (statement, body) {
         if (statement->kind == STATEMENT_BLOCK)
             infer_block(walk, statement->expression);
@@ -186,9 +193,9 @@ static const Form *infer_body(Walk *walk, const Body *body) {
             infer_bind(walk, statement);
         else
             infer_assign(walk, statement);
-        gives_term = statement->kind == STATEMENT_EXPRESSION ? walk->gives_term : NULL;
+        givers = statement->kind == STATEMENT_EXPRESSION ? walk->givers : (Givers){0};
     }
-    walk->gives_term = gives_term;
+    walk->givers = givers;
     return value;
 }
 
@@ -276,7 +283,7 @@ static const Form *infer_builtin(Walk *walk, const Expression *call, const Built
                            operand->name.slot == walk->rule->continuation.slot;
         kind += kind[1] != '*';
     }
-    walk->gives_term = NULL;
+    walk->givers = (Givers){0};
     switch (builtin->gives) {
     case GIVES_CODE: return infer_code(walk, builtin);
     case GIVES_INTEGER: return vague(walk, MAY_BE_INTEGER);
@@ -340,7 +347,7 @@ static const Form *infer_application(Walk *walk, const Expression *call) {
     if (rule->kind != FORM_RULE) {
         FOR_EACH (operand, &call->operands)
             infer(walk, *operand);
-        walk->gives_term = NULL;
+        walk->givers = (Givers){0};
         return infer_unknown(walk);
     }
     const char *problem =
@@ -360,7 +367,7 @@ static const Form *infer_application(Walk *walk, const Expression *call) {
     if (outcome.fault && walk->endings != ENDS_IN_CONTROL)
         add_fault(walk, (Fault){call->span, .cause = outcome.fault, .callee = rule->callee});
     go_on(walk, outcome.endings, outcome.leaves_open);
-    walk->gives_term = outcome.gives_term;
+    walk->givers = outcome.givers;
     return outcome.value;
 }
 
@@ -385,7 +392,7 @@ static const Form *infer(Walk *walk, const Expression *expression) {
     if (expression->kind == EXPRESSION_CALL)
         return infer_application(walk, expression);
     const Form *form = infer_other(walk, expression);
-    walk->gives_term = NULL;
+    walk->givers = (Givers){0};
     return form;
 }
 
@@ -396,13 +403,14 @@ Outcome infer_rule(Checker *checker, const Rule *rule, const Form **slots, bool 
     const Form *value = infer_body(&walk, &rule->body);
     if (rule->continuation.symbol && walk.endings) {
         walk.endings = walk.continues ? ENDS_OPEN : walk.endings | ENDS_OPEN;
-        walk.leaves_open = walk.gives_term = NULL;
+        walk.leaves_open = NULL;
+        walk.givers = (Givers){0};
         value = rule->result ? infer(&walk, rule->result) : vague(&walk, MAY_BE_MISSING);
     }
     return (Outcome){walk.endings ? value : vague(&walk, 0),
                      walk.endings,
                      true,
                      walk.fault,
-                     walk.gives_term,
+                     walk.givers,
                      walk.leaves_open};
 }

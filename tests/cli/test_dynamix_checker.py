@@ -83,6 +83,7 @@ ERRORS = (
     ("f(); k = b = < nop() >; jump(b)", "<", "no final jump"),
     ("f[e](x); k(v) = !v; jump(< ~v <- ~e(~x) >)", "< ~v", "no final jump"),
     ("f() = jump(< g() >)\ng() = flush()", "<", "no final jump"),
+    ("eval(Program(e)) = exp(e); g(e)\ng(Add(_, _)) = flush()\ng(_) = nop()", "eval", "no final jump"),
     ("eval(Program(e)) = write-int(exp(e))", "eval", "last block has no final jump"),
 )
 
@@ -95,6 +96,8 @@ WARNINGS = (
     ("exp(Number(digits)) = digits", "exp", "gives a compile-time value"),
     ("exp(Add(a, b)); k(int(0)) = jump(< exp(~a) >)", "<", "for some programs this has no final jump"),
     ("exp(Number(n)) = int(n + 1)\nf() = exp(Number(1))", "n + 1", "for some programs: expected"),
+    ("exp(Sum([e])) = v = exp(e); v", "exp(e)", "write `v <- ...`"),
+    ("exp(Add(a, _)) = g(a)\ng(e : Add(_, _)) = ineg(e)\ng(e) = exp(e)", "e)\ng(e) =", "for some programs"),
     ("f() = g([])\ng((_, _)) = nop()", "g([", "no rule `g` can match"),
     ("exp(Add(a, _)) = g(a)\ng(Number(_)) = int(0)\ng(Add(_, _)) = int(0)\ng(Sum(_)) = int(0)", "g(a)",
      "no rule covers `g(Stop(_))`"),
