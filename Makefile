@@ -11,7 +11,7 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 LANGUAGE_FLAGS := -std=gnu11 -D_GNU_SOURCE -Isrc
 COMPILE = $(CC) $(LANGUAGE_FLAGS) $(WARNINGS) $(CPPFLAGS) -MMD -MP
-LIBS := -pthread
+LIBS := -pthread -lgmp -lutf8proc -lm
 
 # Built executables are linked by the user's compiler, so their runtime never takes the sanitizers that CFLAGS
 # may hold. Sections let the linker drop what a program does not use.

@@ -70,13 +70,15 @@ static bool run_compiler(Context *context, const Words *command) {
 
 static bool compile_file(Toolchain toolchain, const char *source, const char *output) {
     Arena *arena = toolchain.context->arena;
+    // Each library is for a few members of the runtime's archive, and is dropped along with them.
     const char *arguments[] = {"-std=gnu11", "-O2",
                                "-w",         "-fno-stack-protector",
                                "-I",         toolchain.headers,
                                source,       toolchain.runtime,
-                               "-pthread",   "-Wl,--gc-sections",
-                               "-o",         output,
-                               NULL};
+                               "-pthread",   "-Wl,--gc-sections,--as-needed",
+                               "-lgmp",      "-lutf8proc",
+                               "-lm",        "-o",
+                               output,       NULL};
     Words command = compiler_words(arena);
     for (size_t i = 0; i < COUNT_OF(arguments); i++)
         VECTOR_PUSH(arena, &command, arguments[i]);
@@ -156,6 +158,15 @@ static char *const *environment_with(Arena *arena, const RuntimeOptions *limits)
     return (char *const *)variables.items;
 }
 
+static char *const *command_line(Arena *arena, char *const *arguments) {
+    Words words = {0};
+    VECTOR_PUSH(arena, &words, "denota");
+    for (; arguments && *arguments; arguments++)
+        VECTOR_PUSH(arena, &words, *arguments);
+    VECTOR_PUSH(arena, &words, NULL);
+    return (char *const *)words.items;
+}
+
 void toolchain_execute(Toolchain toolchain, Text code, const RuntimeOptions *limits) {
     Arena *arena = toolchain.context->arena;
     uint64_t key = cache_key(toolchain, code);
@@ -168,7 +179,7 @@ void toolchain_execute(Toolchain toolchain, Text code, const RuntimeOptions *lim
     char *const *environment = environment_with(arena, limits);
     int image = memfd_create("denota", MFD_CLOEXEC);
     if (image >= 0 && file_write_all(image, executable))
-        fexecve(image, (char *const[]){"denota", NULL}, environment);
+        fexecve(image, command_line(arena, limits->arguments), environment);
     fail(toolchain.context, "start", "the compiled program");
     if (image >= 0)
         close(image);

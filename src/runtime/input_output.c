@@ -1,20 +1,21 @@
 // The primitives that reach outside the program.
+#include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
+#include <limits.h>
+#include <unistd.h>
 
 #include "runtime/primitives.h"
+#include "runtime/utf8.h"
 
-static Value write_bytes(Runtime *runtime, const void *bytes, size_t count) {
+Value output_write(Runtime *runtime, const void *bytes, size_t count) {
     if (!stream_write(&runtime->output, bytes, count))
         fault_output(runtime);
     return VALUE_NULL;
 }
 
-static Value write_text(Runtime *runtime, const char *text) {
-    return write_bytes(runtime, text, strlen(text));
-}
-
 PRIMITIVE_FUNCTION(write_string) {
-    return write_bytes(runtime, string_bytes(first), string_length(first));
+    return output_write(runtime, string_bytes(first), string_length(first));
 }
 
 PRIMITIVE_FUNCTION(write_int) {
@@ -27,17 +28,12 @@ PRIMITIVE_FUNCTION(write_int) {
     while (magnitude /= 10);
     if (integer < 0)
         digits[--start] = '-';
-    return write_bytes(runtime, digits + start, sizeof digits - start);
+    return output_write(runtime, digits + start, sizeof digits - start);
 }
 
 static Value write_character(Runtime *runtime, uint32_t character) {
-    static const unsigned char LEADS[] = {0x00, 0xC0, 0xE0, 0xF0};
-    unsigned char bytes[4];
-    size_t more = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    for (size_t i = more; i; i--, character >>= 6)
-        bytes[i] = 0x80 | (character & 0x3F);
-    bytes[0] = LEADS[more] | character;
-    return write_bytes(runtime, bytes, more + 1);
+    unsigned char bytes[UTF8_LONGEST];
+    return output_write(runtime, bytes, utf8_encode(character, bytes));
 }
 
 PRIMITIVE_FUNCTION(printc) {
@@ -52,24 +48,6 @@ PRIMITIVE_FUNCTION(printc) {
     if (high)
         write_character(runtime, REPLACEMENT);
     return runtime->high_surrogate ? VALUE_NULL : write_character(runtime, (uint32_t)unit);
-}
-
-PRIMITIVE_FUNCTION(print) {
-    switch (value_kind(first)) {
-    case KIND_INTEGER:
-        write_text(runtime, "IntV(");
-        primitive_write_int(runtime, first, 0, 0);
-        return write_text(runtime, ")\n");
-    case KIND_STRING:
-        write_text(runtime, "StringV(");
-        primitive_write_string(runtime, first, 0, 0);
-        return write_text(runtime, ")\n");
-    case KIND_CODE: return write_text(runtime, "CodePtr\n");
-    case KIND_FRAME: return write_text(runtime, "Frame\n");
-    case KIND_CONTROL: return write_text(runtime, "ControlFrame\n");
-    case KIND_CONTINUATION: return write_text(runtime, "Continuation\n");
-    default: return write_text(runtime, "NULL\n");
-    }
 }
 
 PRIMITIVE_FUNCTION(flush) {
@@ -87,6 +65,60 @@ PRIMITIVE_FUNCTION(read_byte) {
             return value_from_integer(-1);
     }
     return value_from_integer(input->bytes[input->next++]);
+}
+
+PRIMITIVE_FUNCTION(write_error) {
+    primitive_flush(runtime, 0, 0, 0);
+    (void)fwrite(string_bytes(first), 1, string_length(first), runtime->options.errors);
+    (void)fflush(runtime->options.errors);
+    return VALUE_NULL;
+}
+
+// Fills the scratch space, and returns how many bytes that took: -1 after an error, and more than `most` if
+// there is no room. It never faults, so that the caller can close the file.
+static ssize_t read_all(Runtime *runtime, int file, size_t most) {
+    enum { LEAST_READ = 1 << 16 };
+    size_t length = 0;
+    while (length <= most) {
+        if (length == runtime->scratch_size && !runtime_reserve_scratch(runtime, 2 * length + LEAST_READ))
+            return (ssize_t)most + 1;
+        size_t room = runtime->scratch_size - length;
+        ssize_t count =
+            read(file, runtime->scratch + length, room <= most - length ? room : most - length + 1);
+        if (count > 0)
+            length += (size_t)count;
+        else if (!count)
+            break;
+        else if (errno != EINTR)
+            return -1;
+    }
+    return (ssize_t)length;
+}
+
+PRIMITIVE_FUNCTION(read_file) {
+    char path[PATH_MAX] = "";
+    if (string_length(first) >= sizeof path || memchr(string_bytes(first), '\0', string_length(first)))
+        return VALUE_NULL;
+    memcpy(path, string_bytes(first), string_length(first));
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return VALUE_NULL;
+    size_t most =
+        runtime->options.max_heap < OBJECT_LARGEST_SIZE ? runtime->options.max_heap : OBJECT_LARGEST_SIZE;
+    ssize_t length = read_all(runtime, file, most);
+    close(file);
+    if (length > (ssize_t)most)
+        fault_limit(runtime, "the heap has no room for the file %s", path);
+    return length < 0 ? VALUE_NULL : string_from_bytes(runtime, runtime->scratch, (size_t)length);
+}
+
+PRIMITIVE_FUNCTION(argument_count) {
+    return value_from_integer(runtime->argument_count);
+}
+
+PRIMITIVE_FUNCTION(argument) {
+    const char *argument = runtime->options.arguments[checked_index(runtime, first, runtime->argument_count)];
+    return string_from_bytes(runtime, argument, strlen(argument));
 }
 
 PRIMITIVE_FUNCTION(tick) {

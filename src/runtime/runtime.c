@@ -28,6 +28,8 @@ static void run_engine(Runtime *runtime) {
 int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options) {
     runtime->engine = engine;
     runtime->options = *options;
+    while (options->arguments && options->arguments[runtime->argument_count])
+        runtime->argument_count++;
     stream_open(&runtime->input, options->input);
     stream_open(&runtime->output, options->output);
     clock_gettime(CLOCK_MONOTONIC, &runtime->timer);
@@ -42,7 +44,20 @@ int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options) 
         run_engine(runtime);
     }
     heap_close(&runtime->heap);
+    symbols_close(&runtime->symbols);
+    free(runtime->scratch);
     return runtime->status;
+}
+
+bool runtime_reserve_scratch(Runtime *runtime, size_t size) {
+    if (size <= runtime->scratch_size)
+        return true;
+    char *grown = realloc(runtime->scratch, size);
+    if (grown) {
+        runtime->scratch = grown;
+        runtime->scratch_size = size;
+    }
+    return grown;
 }
 
 void runtime_stop(Runtime *runtime, int status) {

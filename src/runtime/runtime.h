@@ -8,6 +8,7 @@
 #include "base/source.h"
 #include "runtime/heap.h"
 #include "runtime/stream.h"
+#include "runtime/symbols.h"
 
 typedef struct RuntimeOptions {
     size_t max_heap;     // in bytes of live data
@@ -56,6 +57,10 @@ struct Runtime {
     struct timespec timer;
     uint32_t high_surrogate;         // that printc is waiting to complete
     Value short_strings[256 + 1][2]; // each string of one byte, then the empty one
+    Symbols symbols;
+    uint32_t argument_count;
+    char *scratch; // for one primitive at a time; it is the run's, so that a fault cannot leak it
+    size_t scratch_size;
     Stream input;
     Stream output;
 };
@@ -66,6 +71,9 @@ int runtime_run(Runtime *runtime, Engine engine, const RuntimeOptions *options);
 _Noreturn void runtime_exit(Runtime *runtime, int64_t status);
 // Ends the run at once.
 _Noreturn void runtime_stop(Runtime *runtime, int status);
+
+// Grows the scratch space to at least this size, and keeps what it holds. False if there is no memory.
+bool runtime_reserve_scratch(Runtime *runtime, size_t size);
 
 // Stores in a field of an object that may be old.
 static inline void runtime_store(Runtime *runtime, Value *field, Value value) {

@@ -1,7 +1,7 @@
 // The primitives on byte strings.
 #include <inttypes.h>
 
-#include "runtime/primitives.h"
+#include "runtime/byte_strings.h"
 
 PRIMITIVE_FUNCTION(string_compare) {
     uint32_t a = string_length(first);
@@ -10,23 +10,12 @@ PRIMITIVE_FUNCTION(string_compare) {
     return value_from_integer(order ? (order > 0) - (order < 0) : (a > b) - (a < b));
 }
 
-// A string to fill in. `a` and `b` are kept across the allocation.
-static Value new_string(Runtime *runtime, size_t length, Value *a, Value *b) {
-    runtime->held[0] = *a;
-    runtime->held[1] = *b;
-    Value string = value_from_object(heap_allocate(runtime, KIND_STRING, length, 0));
-    *a = runtime->held[0];
-    *b = runtime->held[1];
-    runtime->held[0] = runtime->held[1] = VALUE_NULL;
-    return string;
-}
-
 PRIMITIVE_FUNCTION(string_concat) {
     Value a = first;
     Value b = second;
     if (!string_length(a) || !string_length(b))
         return string_length(a) ? a : b;
-    Value both = new_string(runtime, (size_t)string_length(a) + string_length(b), &a, &b);
+    Value both = bytes_new(runtime, KIND_STRING, (size_t)string_length(a) + string_length(b), &a, &b);
     memcpy(string_bytes(both), string_bytes(a), string_length(a));
     memcpy(string_bytes(both) + string_length(a), string_bytes(b), string_length(b));
     return both;
@@ -41,15 +30,33 @@ PRIMITIVE_FUNCTION(string_slice) {
               string_length(whole));
     if (count <= 1)
         return (Value)runtime->short_strings[count ? string_bytes(whole)[start] : 256] + TAG_OBJECT;
-    Value part = new_string(runtime, (size_t)count, &whole, &(Value){VALUE_NULL});
+    Value part = bytes_new(runtime, KIND_STRING, (size_t)count, &whole, &(Value){VALUE_NULL});
     memcpy(string_bytes(part), string_bytes(whole) + start, (size_t)count);
     return part;
 }
 
+Value string_from_bytes(Runtime *runtime, const void *bytes, size_t length) {
+    Value string = value_from_object(heap_allocate(runtime, KIND_STRING, length, 0));
+    memcpy(string_bytes(string), bytes, length);
+    return string;
+}
+
 PRIMITIVE_FUNCTION(int_to_string) {
     char digits[24];
-    size_t length = (size_t)snprintf(digits, sizeof digits, "%" PRId64, value_integer(first));
-    Value string = value_from_object(heap_allocate(runtime, KIND_STRING, length, 0));
-    memcpy(string_bytes(string), digits, length);
-    return string;
+    int length = snprintf(digits, sizeof digits, "%" PRId64, value_integer(first));
+    return string_from_bytes(runtime, digits, (size_t)length);
+}
+
+uint64_t bytes_hash(Value object) {
+    const unsigned char *bytes = string_bytes(object);
+    size_t left = string_length(object);
+    uint64_t hash = left;
+    for (uint64_t word; left >= sizeof word; left -= sizeof word, bytes += sizeof word) {
+        memcpy(&word, bytes, sizeof word);
+        hash = hash_of_word(hash ^ word);
+    }
+    uint64_t rest = 0;
+    while (left)
+        rest = rest << 8 | bytes[--left];
+    return hash_of_word(hash ^ rest << 8);
 }
