@@ -49,11 +49,15 @@
 (set! count 100)
 (show (force promise))
 
-;; A redefinition counts from where it stands, and never inside the prelude.
+;; A redefinition counts from its run of definitions, and never inside the prelude.
 (define (flip xs) (reverse xs))
 (show (flip '(1 2)))
 (define (reverse xs) 'mine)
 (show (flip '(1 2)) (string-append "a" "b" "c" "d" "e"))
+(define (twice xs) (append xs xs))
+(define (append a b) (list 'joined a b))
+(define abs (let ((old abs)) (lambda (x) (if (pair? x) (abs (car x)) (old x)))))
+(show (twice 1) (abs '((-2))))
 (define (negate x) (if (not x) 'no 'yes))
 (show (negate #f))
 (set! not (lambda (x) x))
