@@ -26,8 +26,7 @@ PRIMITIVE_FUNCTION(string_slice) {
     int64_t start = value_integer(second);
     int64_t count = value_integer(third);
     if (start < 0 || count < 0 || start + count > string_length(whole))
-        fault(runtime, "%" PRId64 " bytes from index %" PRId64 " are out of range for size %u", count, start,
-              string_length(whole));
+        fault_slice(runtime, "bytes", start, count, string_length(whole));
     if (count <= 1)
         return (Value)runtime->short_strings[count ? string_bytes(whole)[start] : 256] + TAG_OBJECT;
     Value part = bytes_new(runtime, KIND_STRING, (size_t)count, &whole, &(Value){VALUE_NULL});

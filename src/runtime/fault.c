@@ -162,6 +162,13 @@ void fault_index(Runtime *runtime, Value index, uint32_t size) {
     raise_fault(runtime, CLASS_INDEX);
 }
 
+void fault_slice(Runtime *runtime, const char *units, int64_t start, int64_t count, uint32_t size) {
+    (void)snprintf(runtime->fault_message, sizeof runtime->fault_message,
+                   "%" PRId64 " %s from index %" PRId64 " are out of range for size %u", count, units, start,
+                   size);
+    raise_fault(runtime, CLASS_INDEX);
+}
+
 void fault_nowhere(Runtime *runtime, Status status, const char *format, ...) {
     char message[LONGEST_FAULT_MESSAGE];
     va_list arguments;

@@ -29,6 +29,7 @@ FAULT_FUNCTION fault_message(Runtime *runtime, Value string);
 FAULT_FUNCTION fault_kind(Runtime *runtime, Kinds expected, Value found);
 // `index` is an integer value outside 0 to `size` - 1.
 FAULT_FUNCTION fault_index(Runtime *runtime, Value index, uint32_t size);
+FAULT_FUNCTION fault_slice(Runtime *runtime, const char *units, int64_t start, int64_t count, uint32_t size);
 
 // For when the engine cannot say where it is, such as in the middle of a collection.
 FAULT_FUNCTION fault_nowhere(Runtime *runtime, Status status, const char *format, ...)

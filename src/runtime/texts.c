@@ -26,10 +26,8 @@ PRIMITIVE_FUNCTION(text_slice) {
     int64_t start = value_integer(second);
     int64_t count = value_integer(third);
     uint32_t length = text_length(first);
-    if (start < 0 || start > length)
-        fault_index(runtime, second, length);
-    if (count < 0 || count > length - start)
-        fault_index(runtime, count > OBJECT_LARGEST_SIZE ? third : second + third, length);
+    if (start < 0 || count < 0 || start + count > length)
+        fault_slice(runtime, "characters", start, count, length);
     Value part = new_text(runtime, (size_t)count, &first, &second);
     memcpy(text_characters(part), text_characters(first) + start, string_length(part));
     return part;

@@ -79,6 +79,8 @@ static void write_function(Generator *generator, Function *function, long budget
     function->label = new_label(generator);
     function->scope = generator->place.scope;
     Aside aside = begin_aside(generator, function, function->label, budget);
+    if (function->is_procedure)
+        LINE("link(getcurrent(), closure-value(get([1]), %s), &P)", function->label);
     if (function->recurs)
         declare_slot(generator, INTEGER, 0, true);
     for (int i = 0; function->parameters[i]; i++)
@@ -111,23 +113,33 @@ void generate_call(Generator *generator) {
 // Expressions
 
 // Its budget is below the cost of calling a closure, or any function that calls one.
-static Code closure(Generator *generator) {
-    Function function = {.parameters = "i", .result = INTEGER, .result_count = 1};
+static Code closure(Generator *generator, Type type) {
+    Function function = {
+        .parameters = "i", .result = INTEGER, .result_count = 1, .is_procedure = type == PROCEDURE};
     write_function(generator, &function, affords(generator, 1) ? CLOSURE_COST / 2 : 0);
+    if (function.is_procedure)
+        return FORMAT("closure(%s, %d, getcurrent())", function.label, below(generator, 256));
     return FORMAT("new{getcurrent(), %s}", function.label);
 }
 
 static Code call_closure(Generator *generator) {
     generator->cost += CLOSURE_COST * generator->place.repetitions;
-    Code callee = in_register(generator, "@c");
-    call_code(generator, linked_frame(generator, "new{@i}", FORMAT("get(%s, [0])", callee)),
-              FORMAT("get(%s, [1])", callee));
+    bool is_procedure = generator->features & RICH_DATA && one_in(generator, 2);
+    Code callee = in_register(generator, is_procedure ? "@p" : "@c");
+    if (is_procedure)
+        call_code(generator, linked_frame(generator, FORMAT("new{@i, %s}", callee), "getcurrent()"),
+                  FORMAT("closure-code(%s)", callee));
+    else
+        call_code(generator, linked_frame(generator, "new{@i}", FORMAT("get(%s, [0])", callee)),
+                  FORMAT("get(%s, [1])", callee));
     return in_register(generator, "rget()");
 }
 
 static Code leaf(Generator *generator, Type type) {
     static const Code EXTREMES[] = {"4611686018427387903", "-4611686018427387904", "2147483648", "-32769"};
     static const Code STRINGS[] = {"bload(\"\")", "bload(\"a\")", "bload(\"ab\")", "bload(\"frame\")"};
+    if (generator->globals & global_bit(type) && one_in(generator, 4))
+        return FORMAT("global(\"%c\")", type);
     const Variable *variable = one_in(generator, 6) ? NULL : find_variable(generator, type, false);
     if (variable)
         return variable->control ? FORMAT("r%d", variable->number)
@@ -139,8 +151,10 @@ static Code leaf(Generator *generator, Type type) {
     case STRING: return PICK(STRINGS);
     case RECORD: return "new{iload(1), iload(2), nload()}";
     case ARRAY: return FORMAT("newfill(iload(%d), iload(1))", 4 + below(generator, 4));
-    case CLOSURE: return closure(generator);
-    default: return one_in(generator, 3) ? "nload()" : leaf(generator, any_type(generator));
+    case CLOSURE:
+    case PROCEDURE: return closure(generator, type);
+    case ANY: return one_in(generator, 3) ? "nload()" : leaf(generator, any_type(generator));
+    default: return generate_rich_constant(generator, type);
     }
 }
 
@@ -181,12 +195,16 @@ static Code operation(Generator *generator, Type type) {
     static const Code ARRAYS[] = {"newfill(addi(iload(4), andi(@i, iload(7))), @i)", "new{@i, @i, @i, @i}",
                                   "get(@a, [])"};
     static const Code VALUES[] = {"@i", "@s", "@r", "@r", "@a", "get(@r, [2])", "get(@c, [1])"};
+    if (type == CLOSURE || type == PROCEDURE)
+        return closure(generator, type);
+    if (strchr(RICH_TYPES, (int)type) ||
+        (generator->features & RICH_DATA && strchr("isv", (int)type) && one_in(generator, 2)))
+        return generate_rich_operation(generator, type);
     switch (type) {
     case INTEGER: return fill(generator, PICK(INTEGERS));
     case STRING: return fill(generator, PICK(STRINGS));
     case RECORD: return fill(generator, "new{@i, @i, @v}");
     case ARRAY: return fill(generator, PICK(ARRAYS));
-    case CLOSURE: return closure(generator);
     default: return fill(generator, PICK(VALUES));
     }
 }

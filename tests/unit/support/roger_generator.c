@@ -3,7 +3,7 @@
 //
 // The tame part ends by construction: loops count, functions call earlier functions or count down, and
 // closures call no closures. Each wild transfer of control burns fuel, which is kept with the captured
-// continuations in a frame that every scope links to as &G.
+// continuations in a frame that every scope links to as &G. Copies and second resumptions are rationed.
 #include "roger_generator.h"
 
 #include "roger_writer.h"
@@ -215,8 +215,34 @@ static void faulty_statement(Generator *generator) {
     if (!one_in(generator, 3))
         return;
     Code otherwise = begin_rarely(generator);
-    line(generator, PICK(TEMPLATES));
+    if (generator->features & RICH_DATA && one_in(generator, 2))
+        generate_rich_fault(generator);
+    else
+        line(generator, PICK(TEMPLATES));
     jump_then(generator, otherwise, otherwise);
+}
+
+static void catching_body(Generator *generator) {
+    Code start = new_label(generator);
+    Code caught = new_label(generator);
+    LINE("setC($fault, curC(%s))", caught);
+    LINE("jump(%s)", start);
+    landing(generator, caught);
+    LINE("print(rget())");
+    LINE("print(rget())");
+    LINE("print(@v)");
+    LINE("callC(getC($next))");
+    block(generator, start);
+    unsigned features = generator->features;
+    generator->features |= FAULTS;
+    generate_statements(generator, 3);
+    for (int i = 0; i < 8; i++)
+        faulty_statement(generator);
+    generator->features = features;
+}
+
+static void catch_faults(Generator *generator) {
+    try_around(generator, catching_body);
 }
 
 static Code continuation_path(Generator *generator) {
@@ -320,6 +346,13 @@ void generate_statements(Generator *generator, int most) {
                                            {generator_loop, GENERATORS, true},
                                            {computed_jump, COMPUTED_JUMPS, true},
                                            {pending_results, ODD_RESULTS, true},
+                                           {generate_rich_statement, RICH_DATA, false},
+                                           {generate_rich_statement, RICH_DATA, false},
+                                           {generate_global_assignment, GLOBALS, false},
+                                           {generate_copy, COPIES, false},
+                                           {generate_reset, DELIMITED, true},
+                                           {generate_shift, DELIMITED, false},
+                                           {catch_faults, CAUGHT_FAULTS, true},
                                            {faulty_statement, FAULTS, false},
                                            {capture, MULTI_SHOT | REWIRING, false},
                                            {reenter, MULTI_SHOT, false},
@@ -348,12 +381,20 @@ Text roger_generate(Arena *arena, uint64_t seed) {
                        .controls = 1,
                        .place = {.control = 1, .repetitions = 1, .budget = PROGRAM_COST}};
     Generator *generator = &state;
-    for (unsigned feature = 1; feature <= REWIRING; feature <<= 1)
-        generator->features |= one_in(generator, feature & WILD ? 4 : 2) ? feature : 0;
+    for (unsigned feature = 1; feature <= LAST_FEATURE; feature <<= 1)
+        generator->features |=
+            one_in(generator, feature & (WILD | CAUGHT_FAULTS | COPIES | DELIMITED) ? 4 : 2) ? feature : 0;
     buffer_printf(&generator->out, "// Seed %llu\nMAIN:\n", (unsigned long long)seed);
     if (generator->features & WILD) {
         LINE("link(getcurrent(), new(%d), &G)", SLOT_CONTINUATIONS + CONTINUATION_SLOTS);
         LINE("set([&G, %d], iload(%d))", SLOT_FUEL, generator->features & REWIRING ? 1000 : 12);
+    }
+    if (generator->features & (COPIES | DELIMITED))
+        LINE("set-global(\"ration\", iload(7))");
+    for (int count = generator->features & GLOBALS ? 4 : 0; count; count--) {
+        Type type = any_type(generator);
+        LINE("set-global(\"%c\", @%c)", type, type);
+        generator->globals |= global_bit(type);
     }
     for (int parts = 1 + below(generator, 4); parts; parts--) {
         open_scope(generator);

@@ -8,8 +8,23 @@
 typedef const char *Code;
 
 // A record is two integers and any value; an array has four integers or more; a closure is a frame and code.
-typedef enum Type { INTEGER = 'i', STRING = 's', RECORD = 'r', ARRAY = 'a', CLOSURE = 'c', ANY = 'v' } Type;
-static const char TYPES[] = "iiiiisrracv";
+// A pair is the machine's record of an integer and any value, and a procedure the machine's closure.
+typedef enum Type {
+    INTEGER = 'i',
+    STRING = 's',
+    RECORD = 'r',
+    ARRAY = 'a',
+    CLOSURE = 'c',
+    ANY = 'v',
+    EXACT = 'z',
+    NUMBER = 'n',
+    TEXT = 't',
+    TABLE = 'h',
+    PAIR = 'g',
+    PROCEDURE = 'p',
+} Type;
+#define PLAIN_TYPES "iiiiisrracv"
+#define RICH_TYPES "znnthggp"
 
 // A program uses a random subset of these, so that the optimiser also meets programs that are tame
 // throughout.
@@ -22,6 +37,12 @@ typedef enum Feature {
     MULTI_SHOT = 32,
     ESCAPING_CONTROL = 64,
     REWIRING = 128, // can tie returns into a loop, so every continuation burns fuel when it is entered
+    RICH_DATA = 256,
+    GLOBALS = 512,
+    CAUGHT_FAULTS = 1024,
+    COPIES = 2048,
+    DELIMITED = 4096,
+    LAST_FEATURE = DELIMITED,
     WILD = MULTI_SHOT | ESCAPING_CONTROL | REWIRING,
 } Feature;
 
@@ -47,8 +68,9 @@ typedef struct Function {
     int scope;
     char parameters[MOST_PARAMETERS + 1];
     Type result;
-    int result_count; // the typed result is on top
-    bool recurs;      // on its first parameter
+    int result_count;  // the typed result is on top
+    bool is_procedure; // its last argument is its closure, whose value is its parent frame
+    bool recurs;       // on its first parameter
     long cost;
 } Function;
 
@@ -76,6 +98,7 @@ typedef struct Generator {
     int labels;
     int registers;
     int controls;
+    uint64_t globals; // a bit for each type's letter: the global of that name has been set
 } Generator;
 
 Code generate_expression(Generator *generator, Type type);
@@ -84,6 +107,16 @@ Code generate_let(Generator *generator, Type type);
 void generate_function(Generator *generator);
 void generate_call(Generator *generator);
 void generate_return(Generator *generator);
+// Of the types in RICH_TYPES but procedures.
+Code generate_rich_constant(Generator *generator, Type type);
+// Of those too, and of integers, strings and any value.
+Code generate_rich_operation(Generator *generator, Type type);
+void generate_rich_statement(Generator *generator);
+void generate_rich_fault(Generator *generator);
+void generate_global_assignment(Generator *generator);
+void generate_copy(Generator *generator);
+void generate_reset(Generator *generator);
+void generate_shift(Generator *generator);
 void generate_statements(Generator *generator, int most);
 
 #define FORMAT(...) string_format(generator->out.arena, __VA_ARGS__)
@@ -99,7 +132,12 @@ static inline bool one_in(Generator *generator, size_t count) {
 }
 
 static inline Type any_type(Generator *generator) {
-    return (Type)TYPES[below(generator, strlen(TYPES))];
+    const char *types = generator->features & RICH_DATA ? PLAIN_TYPES RICH_TYPES : PLAIN_TYPES;
+    return (Type)types[below(generator, strlen(types))];
+}
+
+static inline uint64_t global_bit(Type type) {
+    return 1ULL << (type - 'a');
 }
 
 static inline bool affords(const Generator *generator, long cost) {
@@ -158,6 +196,12 @@ static inline Code begin_rarely(Generator *generator) {
 static inline Code begin_if_fuel(Generator *generator) {
     LINE("set([&G, %d], subi(get([&G, %d]), iload(1)))", SLOT_FUEL, SLOT_FUEL);
     return begin_if(generator, FORMAT("gti(get([&G, %d]), iload(0))", SLOT_FUEL));
+}
+
+// For what would multiply the work if it were done without limit.
+static inline Code begin_if_rationed(Generator *generator) {
+    LINE("set-global(\"ration\", subi(global(\"ration\"), iload(1)))");
+    return begin_if(generator, "gti(global(\"ration\"), iload(0))");
 }
 
 // A block that a continuation leads to.
