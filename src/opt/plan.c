@@ -5,7 +5,7 @@ typedef struct Planner {
     Arena *arena;
     const RogerProgram *roger;
     Plan plan;
-    bool *gets_return;    // for each register: setC(r, $ret, ...) stands somewhere
+    bool *gets_return;    // for each register: it may hold a control frame with another `$ret`
     IndexVector *targets; // for each block: the blocks that it names as a place to go
     uint32_t block;
     bool replaced_return; // so far in this block
@@ -15,11 +15,18 @@ static bool is_target(const RogerNode *parent, uint32_t index) {
     return roger_operand_kind(parent, index) == 'l';
 }
 
+// If it is a control frame, its `$ret` need not be the running one's.
+static bool comes_from_elsewhere(const RogerNode *node) {
+    return node->operation != ROGER_REGISTER && node->operation != ROGER_NEW_CONTROL &&
+           node->operation != ROGER_CURRENT_CONTROL;
+}
+
 static bool enters_with_new_return(const Planner *planner, const RogerNode *parent) {
     if (parent->operation != ROGER_NEW_CONTINUATION)
         return planner->replaced_return;
     const RogerNode *control = parent->operands[0];
-    return control->operation == ROGER_REGISTER && planner->gets_return[control->immediate];
+    return comes_from_elsewhere(control) ||
+           (control->operation == ROGER_REGISTER && planner->gets_return[control->immediate]);
 }
 
 static void survey(Planner *planner, const RogerNode *node) {
@@ -53,6 +60,9 @@ static void survey_blocks(Planner *planner) {
             const RogerNode *control = given_return(*instruction);
             if (control && control->operation == ROGER_REGISTER)
                 planner->gets_return[control->immediate] = true;
+            if ((*instruction)->operation == ROGER_ASSIGN &&
+                comes_from_elsewhere((*instruction)->operands[0]))
+                planner->gets_return[(*instruction)->immediate] = true;
         }
     }
     FOR_EACH (block, &planner->roger->blocks) {
