@@ -4,7 +4,6 @@
 #include "base/file.h"
 #include "language/definition.h"
 #include "language/program.h"
-#include "native/emit.h"
 #include "native/toolchain.h"
 #include "roger/reference.h"
 #include "roger/text.h"
@@ -39,29 +38,6 @@ void pipeline_check(Context *context, const LanguageChoice *choice, const char *
     }
 }
 
-// From Roger up to the goal. A program that draws the machine's state goes no further than Roger.
-static bool compile(Program *program, Stage goal) {
-    Context *context = program->context;
-    if (goal <= STAGE_ROGER)
-        return true;
-    const RogerNode *debug = roger_find_debug(program->roger);
-    if (debug) {
-        report_error(context, STATUS_REFUSED, debug->span,
-                     "only the reference machine has the state that this draws; use `denota run`");
-        return false;
-    }
-    program->optimised = optimise(context, context->arena, program->roger);
-    if (goal == STAGE_BYTECODE)
-        program->bytecode = bytecode_compile(context, context->arena, program->optimised);
-    if (goal == STAGE_C)
-        native_emit(context, &program->c, program->optimised);
-    return true;
-}
-
-static bool advance(Program *program, Stage goal) {
-    return program_advance(program, goal < STAGE_ROGER ? goal : STAGE_ROGER) && compile(program, goal);
-}
-
 static bool has_stage(const Program *program, Stage stage) {
     const Language *language = program->language;
     if (language->is_roger && stage < STAGE_ROGER)
@@ -79,7 +55,7 @@ void pipeline_emit(Context *context, const LanguageChoice *choice, const char *p
                    Buffer *out) {
     Program program;
     if (!program_open(&program, context, choice, path) || !has_stage(&program, stage) ||
-        !advance(&program, stage))
+        !program_advance(&program, stage))
         return;
     switch (stage) {
     case STAGE_TREE: aterm_print(context, out, program.tree); break;
@@ -110,7 +86,7 @@ static bool spares_sources(Context *context, const char *output) {
 
 void pipeline_build(Context *context, const LanguageChoice *choice, const char *path, const char *output) {
     Program program;
-    if (program_open(&program, context, choice, path) && advance(&program, STAGE_C) &&
+    if (program_open(&program, context, choice, path) && program_advance(&program, STAGE_C) &&
         spares_sources(context, output))
         toolchain_build(toolchain_of(&program), buffer_text(&program.c), output);
 }
@@ -124,7 +100,7 @@ int pipeline_run(Context *context, const LanguageChoice *choice, const char *pat
         return context->status;
     if (roger_find_debug(program.roger))
         engine = ENGINE_REFERENCE;
-    compile(&program, GOALS[engine]);
+    program_advance(&program, GOALS[engine]);
     context_print_diagnostics(context, options->errors);
     if (engine == ENGINE_REFERENCE)
         return reference_run(context, program.roger, options);

@@ -35,22 +35,38 @@ static bool analyse(Program *program) {
     return program->analysis;
 }
 
-bool program_advance(Program *program, Stage goal) {
+static bool run_front_end(Program *program, Stage goal) {
     Context *context = program->context;
     if (program->language->is_roger) {
         program->roger =
             roger_read(context, context->arena, program->source, &program->language->search_path);
-    } else {
-        if (!parse(program) || (goal >= STAGE_SCOPES && !analyse(program)))
-            return false;
-        if (goal < STAGE_ROGER)
-            return true;
-        program->roger = definition_compile(context, program->language, program->tree, program->analysis);
+        return program->roger;
     }
-    if (!program->roger)
+    if (!parse(program) || (goal >= STAGE_SCOPES && !analyse(program)))
         return false;
-    if (goal >= STAGE_OPTIMISED)
-        program->optimised = optimise(context, context->arena, program->roger);
+    if (goal < STAGE_ROGER)
+        return true;
+    program->roger = definition_compile(context, program->language, program->tree, program->analysis);
+    return program->roger;
+}
+
+static bool can_optimise(const Program *program) {
+    const RogerNode *debug = roger_find_debug(program->roger);
+    if (debug)
+        report_error(program->context, STATUS_REFUSED, debug->span,
+                     "only the reference machine has the state that this draws; use `denota run`");
+    return !debug;
+}
+
+bool program_advance(Program *program, Stage goal) {
+    Context *context = program->context;
+    if (!program->roger && !run_front_end(program, goal))
+        return false;
+    if (goal <= STAGE_ROGER)
+        return true;
+    if (!can_optimise(program))
+        return false;
+    program->optimised = optimise(context, context->arena, program->roger);
     if (goal == STAGE_BYTECODE)
         program->bytecode = bytecode_compile(context, context->arena, program->optimised);
     if (goal == STAGE_C)

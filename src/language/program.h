@@ -20,5 +20,6 @@ typedef struct Program {
 
 // Chooses the language and reads the file. False after an error.
 bool program_open(Program *program, Context *context, const LanguageChoice *choice, const char *path);
-// Runs the stages up to the goal, once `context`, `language` and `source` are set. False after an error.
+// Runs the stages up to the goal, once `context`, `language` and `source` are set. A program that has
+// reached Roger goes on from there. False after an error.
 bool program_advance(Program *program, Stage goal);

@@ -33,11 +33,11 @@ unsigned ir_properties(const Instruction *instruction) {
            (effects & ALLOCATES ? COLLECTS : 0) | (effects & (ALLOCATES | ACTS | READS) ? 0 : REPEATABLE);
 }
 
-Object ir_header(const Instruction *object) {
+ObjectHeader ir_header(const Instruction *object) {
     uint32_t size = object->tag ? 0 : (uint32_t)object->immediate;
-    return (Object){OBJECT_INFO(object->object, object->operands.count - size) |
-                        OBJECT_EXTRA(object->closure_info),
-                    object->tag ? object->tag : size << 1};
+    return (ObjectHeader){OBJECT_INFO(object->object, object->operands.count - size) |
+                              OBJECT_EXTRA(object->closure_info),
+                          object->tag ? object->tag : size << 1};
 }
 
 const char *ir_name(const Instruction *instruction) {

@@ -203,7 +203,11 @@ static inline bool ir_has(const Instruction *instruction, unsigned properties) {
 }
 
 // What a NEW writes before the fields.
-Object ir_header(const Instruction *object);
+typedef struct ObjectHeader {
+    uint32_t info;
+    uint32_t tagged_size;
+} ObjectHeader;
+ObjectHeader ir_header(const Instruction *object);
 
 // The engines themselves read the fields of the others.
 static inline bool ir_object_is_data(const Instruction *instruction) {
