@@ -149,7 +149,9 @@
 
 (define (log x)
   (%expect (not (< x 0)) "a number that is not negative, since there are no complex numbers")
-  (if (eq? x 1) 0 (%log x)))
+  (cond ((eq? x 1) 0)
+        ((or (%float? x) (%finite? (exact->inexact x))) (%log x))
+        (else (* 2 (log (%root x))))))
 
 (define (asin x)
   (%expect (not (> (abs x) 1)) "a number from -1 to 1, since there are no complex numbers")
@@ -161,6 +163,7 @@
 
 (define (atan y (x))
   (cond ((%missing? x) (if (eq? y 0) 0 (%atan y)))
+        ((and (eq? y 0) (positive? x)) 0)
         (else (%atan2 y x))))
 
 (define (sqrt x)

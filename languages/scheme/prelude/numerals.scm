@@ -20,6 +20,7 @@
   (define (char-at i) (and (< i end) (char-downcase (string-ref text i))))
   (define (between start stop) (%slice text start (- stop start)))
   (define (after-sign i) (case (char-at i) ((#\+ #\-) (+ i 1)) (else i)))
+  (define (after-hashes i) (if (eq? (char-at i) #\#) (after-hashes (+ i 1)) i))
 
   (define (after-digits i radix)
     (let* ((code (char->integer (or (char-at i) #\space)))
@@ -53,15 +54,16 @@
                     (and (> divisor 0) (/ (%number (between start stop) radix) divisor)))))
             (else (and (= radix 10) (decimal start stop exact?))))))
 
-  ;; The digits on both sides of the point are one integer, which a power of ten scales.
-  (define (decimal start point exact?)
-    (let* ((fraction (if (eq? (char-at point) #\.) (+ point 1) point))
-           (stop (after-digits fraction 10))
-           (digits (%concat (between start point) (between fraction stop)))
-           (power (exponent stop)))
+  ;; The digits on both sides of the point are one integer, which a power of ten scales. The last may be #, for 0.
+  (define (decimal start whole exact?)
+    (let* ((point (after-hashes whole))
+           (fraction (if (eq? (char-at point) #\.) (+ point 1) point))
+           (stop (if (< whole point) fraction (after-digits fraction 10)))
+           (digits (%concat (between start whole) (between fraction stop)))
+           (power (exponent (after-hashes stop))))
       (and power
            (> (string-length digits) 0)
-           (let ((scale (- power (- stop fraction))))
+           (let ((scale (+ power (- point whole) (- fraction stop))))
              (if exact?
                  (/ (* (%number digits 10) (%power 10 (max scale 0))) (%power 10 (max (- scale) 0)))
                  (%number (%concat (%concat digits "e") (%numeral scale 10)) 10))))))
