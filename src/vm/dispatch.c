@@ -13,22 +13,18 @@
 #define JUMP_TO return
 #endif
 
-#define SECONDS(X, first)                                                                                   \
-    X(first, MOVE)                                                                                          \
-    X(first, CONSTANT)                                                                                      \
-    X(first, ADD)                                                                                           \
-    X(first, ADD_CONSTANT)                                                                                  \
-    X(first, SUBTRACT)                                                                                      \
-    X(first, MULTIPLY)                                                                                      \
-    X(first, MULTIPLY_CONSTANT)                                                                             \
-    X(first, MODULO_CONSTANT) X(first, JUMP) X(first, IF_EQUAL) X(first, IF_NOT_EQUAL) X(first, IF_LESS)    \
-        X(first, IF_LESS_EQUAL) X(first, IF_EQUAL_CONSTANT) X(first, IF_NOT_EQUAL_CONSTANT)                 \
-            X(first, IF_LESS_CONSTANT) X(first, IF_GREATER_CONSTANT) X(first, STEP) X(first, STEP_CONSTANT) \
-                X(first, NEW_2) X(first, LOAD) X(first, LOAD_CHECKED) X(first, STORE)                       \
-                    X(first, STORE_POINTER) X(first, LOAD_GLOBAL) X(first, STORE_GLOBAL) X(first, GET)      \
-                        X(first, SET) X(first, SET_CONSTANT) X(first, STORE_INDEXED)                        \
-                            X(first, STORE_INDEXED_CONSTANT) X(first, CALL_1) X(first, CALL_2)              \
-                                X(first, CALL_3) X(first, CALL_4) X(first, RETURN) X(first, RETURN_CONSTANT)
+// clang-format off
+#define SECONDS(X, first)                                                                                \
+    X(first, MOVE) X(first, CONSTANT) X(first, ADD) X(first, ADD_CONSTANT) X(first, SUBTRACT)            \
+    X(first, MULTIPLY) X(first, MULTIPLY_CONSTANT) X(first, MODULO_CONSTANT) X(first, JUMP)              \
+    X(first, IF_EQUAL) X(first, IF_NOT_EQUAL) X(first, IF_LESS) X(first, IF_LESS_EQUAL)                  \
+    X(first, IF_EQUAL_CONSTANT) X(first, IF_NOT_EQUAL_CONSTANT) X(first, IF_LESS_CONSTANT)               \
+    X(first, IF_GREATER_CONSTANT) X(first, STEP) X(first, STEP_CONSTANT) X(first, NEW_2) X(first, LOAD)  \
+    X(first, LOAD_CHECKED) X(first, STORE) X(first, STORE_POINTER) X(first, LOAD_GLOBAL)                 \
+    X(first, STORE_GLOBAL) X(first, GET) X(first, SET) X(first, SET_CONSTANT) X(first, STORE_INDEXED)    \
+    X(first, STORE_INDEXED_CONSTANT) X(first, CALL_1) X(first, CALL_2) X(first, CALL_3) X(first, CALL_4) \
+    X(first, RETURN) X(first, RETURN_CONSTANT)
+// clang-format on
 
 #define IF_PAIRED(...) __VA_ARGS__
 #define IF_ALONE(...)

@@ -330,7 +330,8 @@ def test_a_prelude_is_analysed_but_is_no_part_of_the_tree(workspace: Workspace) 
                     "lexical syntax\n  WORD = [a-z]\n  LAYOUT = [\\ ]\n")
     workspace.write("words/words.rules", "module words\nnamespace Word\nstart judgement Text is known\n"
                     "rule Text\n  new s  for w in known: declare Word w in s\n"
-                    "  for w in used: resolve Word w from s\n  ---\n  WithPrelude(known, Text(used)) is known")
+                    "  for w in used: resolve Word w from s\n  ---\n"
+                    "  WithPrelude(known, Text(used)) is known")
     workspace.write("words/known.txt", "a b")
     check_verdicts(workspace, {
         '[[ [[b]] [[c]] ]] resolve #1  1 error at #2  parse to Text(["b", "c"])': None,
