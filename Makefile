@@ -41,8 +41,12 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(CFLAGS) -c $< -o $@
 
-# The VM's instructions call each other for ever, so their calls have to become jumps.
-$(BUILD)/src/vm/dispatch.o: override CFLAGS += -O2 -g1
+# The VM's instructions call each other for ever, so their calls have to become jumps. gcc makes none where a
+# sanitizer looks at the address of a local variable.
+ifneq ($(findstring -fsanitize,$(CFLAGS)),)
+LOCALS_UNCHECKED := -fno-sanitize-address-use-after-scope -fno-sanitize=null,alignment,object-size,pointer-overflow
+endif
+$(BUILD)/src/vm/dispatch.o: override CFLAGS += -O2 -g1 $(LOCALS_UNCHECKED)
 
 $(BUILD)/standalone/%.o: %.c
 	@mkdir -p $(@D)

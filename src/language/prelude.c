@@ -202,13 +202,14 @@ static bool load_files(Context *context, const Manifest *manifest, Sources *file
 }
 
 Term *prelude_attach(Context *context, const Language *language, Term *tree) {
-    if (!language->manifest.preludes.count)
-        return tree;
     Arena *arena = context->arena;
     Sources files = {0};
     Text archive;
-    if (!load_files(context, &language->manifest, &files) ||
-        !find_archive(context, language, files, &archive))
+    if (!load_files(context, &language->manifest, &files))
+        return NULL;
+    if (!files.count)
+        return tree;
+    if (!find_archive(context, language, files, &archive))
         return NULL;
     Index index = read_index(context, archive, files);
     unpack_needed(context, &index, tree);
