@@ -140,6 +140,28 @@ static Instruction *fold_binary(IrProgram *program, Instruction *instruction) {
     }
 }
 
+// Small integers are ordered as their words are, and no other exact number equals one.
+static bool compare_words_instead(IrProgram *program, Instruction *comparison, Opcode opcode) {
+    Instruction *a = OPERAND(comparison, 0);
+    Instruction *b = OPERAND(comparison, 1);
+    Kinds either = a->kinds | b->kinds;
+    if (either != KINDS(KIND_INTEGER) &&
+        (opcode != IR_EQUAL || either != KINDS_EXACT || a->kinds & b->kinds & KINDS(KIND_BIG)))
+        return false;
+    comparison->immediate = 0;
+    ir_become(program, comparison, opcode, a, b);
+    return true;
+}
+
+static bool fold_comparison(IrProgram *program, Instruction *call) {
+    switch (call->immediate) {
+    case PRIMITIVE_number_equal: return compare_words_instead(program, call, IR_EQUAL);
+    case PRIMITIVE_number_less: return compare_words_instead(program, call, IR_LESS);
+    case PRIMITIVE_number_less_equal: return compare_words_instead(program, call, IR_LESS_EQUAL);
+    default: return false;
+    }
+}
+
 // Only a primitive that cannot fault here is computed, so none needs a runtime.
 static Instruction *fold_primitive(IrProgram *program, Instruction *instruction) {
     const PrimitiveInfo *primitive = &PRIMITIVES[instruction->immediate];
@@ -239,7 +261,8 @@ static Instruction *fold_header(IrProgram *program, Instruction *instruction) {
 Instruction *fold(IrProgram *program, Instruction *instruction) {
     switch (instruction->opcode) {
     case IR_ADD ... IR_LESS_EQUAL: return fold_binary(program, instruction);
-    case IR_PRIMITIVE: return fold_primitive(program, instruction);
+    case IR_PRIMITIVE:
+        return fold_comparison(program, instruction) ? instruction : fold_primitive(program, instruction);
     case IR_NEW_FILLED: return fold_new_filled(program, instruction);
     case IR_LOAD_INDEXED:
     case IR_STORE_INDEXED: return fold_indexed(program, instruction);

@@ -30,15 +30,20 @@ static void remove_frames(IrProgram *program) {
     finish_pass(program, "unpack_read_arguments");
 }
 
+static void pass_fields(IrProgram *program) {
+    RUN(dissolve_objects);
+    RUN(unpack_fresh_arguments);
+    RUN(join_objects);
+    RUN(dissolve_objects);
+}
+
 IrProgram *optimise(Context *context, Arena *arena, const RogerProgram *roger) {
     IrProgram *program = lower(context, arena, roger);
     finish_pass(program, "lower");
     RUN(dissolve_objects);
     analyse(program);
     RUN(make_functions_direct);
-    RUN(dissolve_objects);
-    RUN(unpack_fresh_arguments);
-    RUN(dissolve_objects);
+    pass_fields(program);
     if (program->has_paths) {
         analyse(program);
         RUN(resolve_paths);
@@ -51,9 +56,7 @@ IrProgram *optimise(Context *context, Arena *arena, const RogerProgram *roger) {
             RUN(remove_dead_code);
         }
         RUN(localise_globals);
-        RUN(dissolve_objects);
-        RUN(unpack_fresh_arguments);
-        RUN(dissolve_objects);
+        pass_fields(program);
     }
     analyse(program);
     lay_out_objects(program);

@@ -22,6 +22,8 @@ void remove_dead_code(IrProgram *program);
 void make_functions_direct(IrProgram *program);
 // Keeps the fields of an object in variables for as long as nothing else can see it.
 void dissolve_objects(IrProgram *program);
+// Makes an object after a phi, where each predecessor made one for it.
+void join_objects(IrProgram *program);
 // Replaces each FOLLOW, by a global if it can, and otherwise by its steps.
 void resolve_paths(IrProgram *program);
 // Turns the fields of a frame that is made once into globals, and globals of one function into variables.
