@@ -314,6 +314,7 @@ void write_function(Writer *writer, Function *function) {
     Arena *scratch = program_scratch(writer->program);
     Liveness liveness = liveness_of(scratch, function);
     const InstructionVector *roots = liveness_roots(scratch, &liveness, function);
+    function_count_uses(function);
     writer->value_count += liveness.value_count;
     buffer_add_byte(writer->out, '\n');
     write_signature(writer, function);
@@ -322,9 +323,14 @@ void write_function(Writer *writer, Function *function) {
     FOR_EACH (block, &function->blocks) {
         if ((*block)->index)
             buffer_printf(writer->out, "b%u:\n", (*block)->index);
-        FOR_EACH_INSTRUCTION (instruction, *block) {
+        for (Instruction *instruction = (*block)->first; instruction;) {
             buffer_add_string(writer->out, "    ");
-            write_instruction(writer, instruction, &roots[instruction->id]);
+            if (starts_literal_objects(instruction)) {
+                instruction = write_literal_objects(writer, instruction, &roots[instruction->id]);
+            } else {
+                write_instruction(writer, instruction, &roots[instruction->id]);
+                instruction = instruction->next;
+            }
             buffer_add_byte(writer->out, '\n');
         }
     }

@@ -1,4 +1,5 @@
-// Shared by the parts of the C back end: emit.c writes a program's tables, and function.c its functions.
+// Shared by the parts of the C back end: emit.c writes a program's tables, function.c its functions, and
+// literals.c their long runs of allocations.
 #pragma once
 
 #include "opt/ir.h"
@@ -20,3 +21,7 @@ typedef struct Writer {
 void write_constant(Writer *writer, Value constant);
 void write_signature(Writer *writer, const Function *function);
 void write_function(Writer *writer, Function *function);
+
+bool starts_literal_objects(const Instruction *first);
+// Needs the function's uses counted. Returns the instruction after the run.
+Instruction *write_literal_objects(Writer *writer, Instruction *first, const InstructionVector *roots);

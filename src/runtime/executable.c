@@ -29,6 +29,25 @@ void executable_collect(Executable *self, Value *top, uint32_t origin) {
     heap_collect(executable_at(self, top, origin));
 }
 
+static bool is_mark(Value word) {
+    return (word & 0xFF) == CALL_MARK(0);
+}
+
+void executable_make_objects(Executable *self, Value *top, uint32_t saved, uint32_t origin,
+                             const Value *table, uint32_t count) {
+    for (Value *made = top + saved; made < top + saved + count; made++) {
+        size_t fields = *table++;
+        if (!heap_has_room(&self->runtime.heap, 1 + fields))
+            executable_collect(self, made, origin);
+        Object *object = heap_take(&self->runtime.heap, 1 + fields);
+        object->info = (uint32_t)*table++;
+        object->tagged_size = (uint32_t)*table++;
+        for (size_t i = 0; i < fields; i++, table++)
+            object->fields[i] = is_mark(*table) ? top[value_number(*table)] : *table;
+        *made = value_from_object(object);
+    }
+}
+
 void executable_unwind(Executable *self, Value continuation, Value results, Value code) {
     self->resumption[0] = continuation;
     self->resumption[1] = results;
@@ -49,7 +68,7 @@ static void trace_calls(Runtime *runtime) {
     const ExecutableImage *image = self->image;
     frames_trace_origin(runtime, image->origins, self->origin);
     for (const Value *word = self->top; word-- > self->bottom;)
-        if ((*word & 0xFF) == CALL_MARK(0))
+        if (is_mark(*word))
             frames_trace_origin(runtime, image->origins, value_number(*word));
     frames_trace_outer(runtime, image->origins, image->code_origins, self->outer);
 }

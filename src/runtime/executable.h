@@ -65,6 +65,12 @@ FAULT_FUNCTION executable_fault_index(Executable *self, Value *top, uint32_t ori
 FAULT_FUNCTION executable_fault_stack(Executable *self, Value *top, uint32_t origin);
 __attribute__((cold)) void executable_collect(Executable *self, Value *top, uint32_t origin);
 
+// Makes `count` objects, and puts them at `top`, after the `saved` values there. For each the table has the
+// number of fields, the two halves of the header, and the fields: constants, or marks for places at `top`.
+#define PLACE_MARK(place) CALL_MARK(place)
+void executable_make_objects(Executable *self, Value *top, uint32_t saved, uint32_t origin,
+                             const Value *table, uint32_t count);
+
 // Drops every call in progress, and runs the continuation.
 _Noreturn void executable_unwind(Executable *self, Value continuation, Value results, Value code);
 

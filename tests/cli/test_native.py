@@ -67,3 +67,15 @@ def test_compiles_once_for_each_program_and_compiler(workspace: Workspace) -> No
     run("ord(getchar())", "first", "120")
     run("getchar()", "$second", "x")
     workspace.run("cat", "log").expect(out="first\nfirst\n$second\n")
+
+
+def test_long_literals_become_tables(workspace: Workspace) -> None:
+    template = " ".join(f'({i} ,x "s" ,n)' for i in range(40))
+    workspace.write("a.scm", f"(define (f x n) (if (= n 0) x (list x (f `({template}) (- n 1)))))"
+                             "(write (list '(a (b)) (f (list 'y) 2)))")
+    code = workspace.denota("emit", "c", "a.scm").expect().out
+    if code.count(b"heap_take") > 20:
+        raise Mismatch("the literal was written as code")
+    expected = workspace.denota("run", "-O0", "a.scm").expect(prints='(39 (y) "s" 2)').out
+    workspace.denota("run", "--native", "a.scm", environment={"DENOTA_ALWAYS_COLLECT": "1"}).expect(
+        out=expected)
