@@ -6,9 +6,9 @@ from workspace import ENGINES, FAULT, ROOT, Mismatch, Workspace
 UNKNOWN = "ord(getchar())"  # -1 with no input, which the optimiser cannot know
 
 
-def expect_optimised(workspace, program, **counts):
-    workspace.write("a.tig", program)
-    text = workspace.denota("emit", "optimised", "a.tig").expect().out.decode()
+def expect_optimised(workspace, program, file="a.tig", **counts):
+    workspace.write(file, program)
+    text = workspace.denota("emit", "optimised", file).expect().out.decode()
     found = {name: len(re.findall(rf"(?:^|  |= ){name.replace('_', '-')} ", text, re.M)) for name in counts}
     if found != counts:
         raise Mismatch(f"the optimised program has {found}, not {counts}:\n{text}")
@@ -38,6 +38,21 @@ def test_record_that_stays_local_is_never_made(workspace: Workspace) -> None:
         let type point = {{x: int, y: int}}
             function norm(p: point): int = p.x * p.x + p.y * p.y
         in for i := 1 to {UNKNOWN} do printi(norm(point{{x = i, y = i + 1}})) end""", new=0, call=0)
+
+
+def test_loop_of_tail_calls_allocates_nothing(workspace: Workspace) -> None:
+    program = """(define (ack m n)
+                   (cond ((= m 0) (+ n 1)) ((= n 0) (ack (- m 1) 1)) (else (ack (- m 1) (ack m (- n 1))))))
+                 (exit (let sum ((i 2) (total 0)) (if (< i 0) total (sum (- i 1) (+ total (ack i 3))))))"""
+    expect_optimised(workspace, program, "a.scm", new=0, number_equal=0)
+    expect_on_every_engine(workspace, "a.scm", program, "", status=4 + 5 + 9)
+
+
+def test_object_that_goes_round_a_loop_stays_itself(workspace: Workspace) -> None:
+    expect_on_every_engine(workspace, "a.scm", """
+        (let ((shared (list 0)))
+          (do ((i 0 (+ i 1)) (p (list 0) shared)) ((= i 4) (display (car p)))
+            (set-car! p (+ (car p) 1))))""", "3")
 
 
 def test_one_index_is_checked_once(workspace: Workspace) -> None:
