@@ -129,6 +129,11 @@ static bool jump_instead_of_branch(IrProgram *program, Block *block) {
     return false;
 }
 
+// setC may give it another `$ret`, and only its own entry tells the call stack of that.
+static bool may_be_unpacked(const IrProgram *program, const Instruction *capture) {
+    return program->unpacks_continuations && (!capture->shape || capture->shape->is_unpacked);
+}
+
 // Resuming a continuation that was captured in this very function is a jump.
 static void jump_instead_of_resume(IrProgram *program, Block *block) {
     Instruction *resume = block->last;
@@ -188,7 +193,8 @@ static void simplify_ending(IrProgram *program, Block *block) {
     const Instruction *end = block->last;
     if (end->opcode == IR_BRANCH && !jump_instead_of_branch(program, block))
         guard_instead_of_branch(program, block);
-    else if (end->opcode == IR_RESUME && OPERAND(end, 0)->opcode == IR_CAPTURE)
+    else if (end->opcode == IR_RESUME && OPERAND(end, 0)->opcode == IR_CAPTURE &&
+             !may_be_unpacked(program, OPERAND(end, 0)))
         jump_instead_of_resume(program, block);
     else if (end->opcode == IR_TAIL_CALL && end->callee == block->function && end->callee->direct)
         loop_instead_of_tail_call(program, block);

@@ -121,6 +121,7 @@ void analyser_apply(Analyser *analyser, Function *function) {
         if (capture->opcode != IR_CAPTURE)
             continue;
         capture->shape->is_unpacked = analyser_is_unpacked(analyser, capture);
+        function->changed |= program->unpacks_continuations; // resuming it may now be a jump
         for (uint32_t i = CONTROL_RETURN + 1; i < capture->operands.count && !capture->shape->is_unpacked;
              i++)
             OPERAND(capture, i) = ir_constant(program, VALUE_ABSENT);

@@ -139,6 +139,7 @@ struct IrProgram {
     uint32_t link_count;
     Instruction **missing_link_messages;
     bool has_paths; // which may read any link
+    bool unpacks_continuations;
     uint32_t last_mark;
 };
 

@@ -362,6 +362,7 @@ static void lower_everything(Lowering *lowering, Context *context, Arena *arena)
     IrProgram *program = lowering->program = ARENA_NEW(arena, IrProgram);
     *program =
         (IrProgram){.context = context, .arena = arena, .link_count = lowering->roger->links.symbols.count};
+    program->unpacks_continuations = lowering->plan->unpacks_continuations;
     VECTOR_PUSH(arena, &program->origins, (Origin){0});
     lowering->constants = (RogerConstants){.arena = arena, .program = lowering->roger};
     program->names = roger_name_strings(&lowering->constants);
