@@ -88,7 +88,10 @@ static void write_function(Generator *generator, Function *function, long budget
     generate_statements(generator, 4);
     if (function->recurs)
         recur(generator, function);
-    generate_return(generator);
+    if (budget)
+        generate_return(generator);
+    else
+        LINE("return(get([0]))");
     function->cost = end_aside(generator, aside) * (function->recurs ? DEEPEST_RECURSION : 1);
 }
 
@@ -112,11 +115,13 @@ void generate_call(Generator *generator) {
 
 // Expressions
 
-// Its budget is below the cost of calling a closure, or any function that calls one.
+// Its budget is below the cost of calling a closure, or any function that calls one. One with none gives
+// back its argument, or closures could nest without end.
 static Code closure(Generator *generator, Type type) {
     Function function = {
         .parameters = "i", .result = INTEGER, .result_count = 1, .is_procedure = type == PROCEDURE};
-    write_function(generator, &function, affords(generator, 1) ? CLOSURE_COST / 2 : 0);
+    bool has_body = affords(generator, 1) && generator->place.nesting < DEEPEST_NESTING;
+    write_function(generator, &function, has_body ? CLOSURE_COST / 2 : 0);
     if (function.is_procedure)
         return FORMAT("closure(%s, %d, getcurrent())", function.label, below(generator, 256));
     return FORMAT("new{getcurrent(), %s}", function.label);

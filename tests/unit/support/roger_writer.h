@@ -49,6 +49,7 @@ typedef enum Feature {
 enum {
     MOST_PARAMETERS = 4,
     DEEPEST_RECURSION = 5,
+    DEEPEST_NESTING = 8,
     CLOSURE_COST = 150,
     FUNCTION_COST = 600,
     PROGRAM_COST = 20000
