@@ -85,7 +85,8 @@
   (if (and (%small? a) (%small? b) (> b 0) (>= a 0)) (%small-remainder a b) (%divide 'modulo a b)))
 
 (define (%divide name a b)
-  (cond ((not (and (integer? a) (integer? b))) (%fault (%concat (%concat "`" (symbol->string name)) "` expects integers")))
+  (cond ((not (and (integer? a) (integer? b)))
+         (%fault (%concat (%concat "`" (symbol->string name)) "` expects integers")))
         ((zero? b) (%fault "division by zero"))
         (else (let ((x (%to-exact a)) (y (%to-exact b)))
                 (%as-exact-as a b (case name
