@@ -251,6 +251,13 @@ void block_end_with_jump(IrProgram *program, Block *block, Block *successor) {
     block_add_successor(program, block, successor);
 }
 
+Instruction *block_first_after_phis(const Block *block) {
+    Instruction *instruction = block->first;
+    while (instruction->opcode == IR_PHI)
+        instruction = instruction->next;
+    return instruction;
+}
+
 uint32_t block_predecessor_index(const Block *block, const Block *predecessor) {
     uint32_t index = block->predecessors.count - 1;
     while (block->predecessors.items[index] != predecessor)

@@ -264,6 +264,7 @@ Block *block_new(IrProgram *program, Function *function);
 void block_add_successor(IrProgram *program, Block *block, Block *successor);
 void block_end_with_jump(IrProgram *program, Block *block, Block *successor);
 void block_remove_successor(Block *block, uint32_t index);
+Instruction *block_first_after_phis(const Block *block);
 uint32_t block_predecessor_index(const Block *block, const Block *predecessor);
 // Moves `from`'s edges to `to`, which has none.
 void block_move_successors(Block *from, Block *to);

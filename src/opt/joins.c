@@ -20,34 +20,19 @@ static bool joins_fresh_objects(const Instruction *phi) {
     return OPERAND(phi, 0)->operands.count <= MOST_JOINED_FIELDS;
 }
 
-// The phi itself becomes the object, so its uses stay as they are.
 static void join_fields(IrProgram *program, Instruction *phi) {
     Block *block = phi->block;
-    InstructionVector objects = phi->operands;
-    const Instruction *model = objects.items[0];
-    phi->operands = (InstructionVector){0};
-    for (uint32_t i = 0; i < model->operands.count; i++) {
-        Instruction *field = ir_prepend(block, IR_LEAF(program, IR_PHI, 0));
+    Instruction *joined = ir_insert_before(block_first_after_phis(block), ir_copy(program, OPERAND(phi, 0)));
+    joined->uses = phi->uses;
+    for (uint32_t i = 0; i < joined->operands.count; i++) {
+        Instruction *field = OPERAND(joined, i) = ir_prepend(block, IR_LEAF(program, IR_PHI, 0));
         field->uses = 1;
-        FOR_EACH (object, &objects)
+        FOR_EACH (object, &phi->operands)
             VECTOR_PUSH(program->arena, &field->operands, OPERAND(*object, i));
-        VECTOR_PUSH(program->arena, &phi->operands, field);
     }
-    FOR_EACH (object, &objects)
+    FOR_EACH (object, &phi->operands)
         ir_remove(*object);
-    phi->opcode = IR_NEW;
-    phi->object = model->object;
-    phi->tag = model->tag;
-    phi->closure_info = model->closure_info;
-    phi->immediate = model->immediate;
-    phi->kinds = model->kinds;
-    phi->origin = model->origin;
-    phi->shape = model->shape;
-    ir_remove(phi);
-    Instruction *body = block->first;
-    while (body->opcode == IR_PHI)
-        body = body->next;
-    ir_insert_before(body, phi);
+    ir_replace(phi, joined);
 }
 
 static bool join_in_block(IrProgram *program, Block *block) {
@@ -55,6 +40,7 @@ static bool join_in_block(IrProgram *program, Block *block) {
     FOR_EACH_INSTRUCTION (phi, block) {
         if (phi->opcode != IR_PHI)
             break;
+        ir_resolve_operands(phi);
         if (joins_fresh_objects(phi)) {
             join_fields(program, phi);
             any = true;

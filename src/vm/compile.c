@@ -27,13 +27,6 @@ static void move_into_phis(Compiler *compiler, const Block *block) {
     assemble_moves(compiler, moves.items, moves.count);
 }
 
-static Instruction *first_after_phis(const Block *block) {
-    Instruction *instruction = block->first;
-    while (instruction->opcode == IR_PHI)
-        instruction = instruction->next;
-    return instruction;
-}
-
 // A block that needs no code of its own has for its note the block to go to instead.
 static Block *destination(Block *block) {
     while (block->note)
@@ -63,7 +56,7 @@ static void find_blocks_without_code(const Compiler *compiler, const Function *f
     FOR_EACH (each, &function->blocks) {
         Block *block = *each;
         bool is_empty =
-            block->index && first_after_phis(block)->opcode == IR_JUMP && !needs_moves(compiler, block);
+            block->index && block_first_after_phis(block)->opcode == IR_JUMP && !needs_moves(compiler, block);
         Block *skipped = is_empty ? block : stepping_block(compiler, block);
         if (skipped && destination(skipped->successors[0]) != skipped)
             skipped->note = skipped->successors[0];
@@ -129,7 +122,7 @@ static void compile_tail_call(Compiler *compiler, const Instruction *call) {
 }
 
 static void compile_block(Compiler *compiler, Block *block, const Block *next) {
-    for (Instruction *instruction = first_after_phis(block); instruction != block->last;)
+    for (Instruction *instruction = block_first_after_phis(block); instruction != block->last;)
         instruction = select_instruction(compiler, instruction);
     switch (block->last->opcode) {
     case IR_JUMP:
