@@ -13,6 +13,7 @@
 typedef struct RuntimeOptions {
     size_t max_heap;     // in bytes of live data
     size_t max_stack;    // in bytes
+    uint64_t fuel;       // the most calls and rounds of loops; 0 for no limit
     bool always_collect; // at every allocation: for tests
     int input;           // file descriptors
     int output;
