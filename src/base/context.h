@@ -65,5 +65,22 @@ void report_verror(Context *context, Status status, Span span, const char *forma
 void report_warning(Context *context, Span span, const char *format, ...) PRINTF_LIKE(3);
 void report_note(Context *context, Span span, const char *format, ...) PRINTF_LIKE(3);
 
+// What had been reported at some moment: for an attempt whose errors are nobody's concern.
+typedef struct ReportMark {
+    uint32_t diagnostic_count;
+    uint32_t error_count;
+    Status status;
+} ReportMark;
+
+static inline ReportMark report_mark(const Context *context) {
+    return (ReportMark){context->diagnostics.count, context->error_count, context->status};
+}
+
+static inline void report_forget_since(Context *context, ReportMark mark) {
+    context->diagnostics.count = mark.diagnostic_count;
+    context->error_count = mark.error_count;
+    context->status = mark.status;
+}
+
 // Prints the diagnostics and forgets them; the status stays. It may be called outside context_run.
 void context_print_diagnostics(Context *context, FILE *out);

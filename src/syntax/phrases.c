@@ -177,6 +177,8 @@ static void start_from_every_sort(Generator *generator, uint32_t start) {
             add_opening(generator, start, context_symbol(grammar->context, ""), element);
         }
     }
+    FOR_EACH (element, &grammar->start_symbols)
+        phrase_of(generator, *element);
     // The other lexical sorts are only parts of tokens.
     for (uint32_t i = 0, count = generator->phrases.count; i < count; i++) {
         const Element *element = generator->phrases.items[i].element;

@@ -4,12 +4,14 @@
 
 #include "base/hash.h"
 #include "syntax/parser.h"
+#include "syntax/unparser.h"
 
 struct Syntax {
     Grammar *grammar; // read only when something needs more than the tables
     const Tables *tables;
     const Symbol *start;
     const Tables **quotation_tables; // NULL there until the first quotation
+    Unparser **unparser;             // likewise until the first printing
 };
 
 static void start_from(Grammar *grammar, const Symbol *start, Span span) {
@@ -46,16 +48,26 @@ Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const 
                     const Symbol *start, Span start_span) {
     Grammar *grammar = grammar_open(context, arena, source, search_path);
     Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL, start,
-                     ARENA_NEW(arena, const Tables *)};
+                     ARENA_NEW(arena, const Tables *), ARENA_NEW(arena, Unparser *)};
     return syntax.tables ? arena_copy(arena, &syntax, sizeof syntax) : NULL;
 }
 
-const Signature *syntax_signature(const Syntax *syntax) {
+const Grammar *syntax_grammar(const Syntax *syntax) {
     if (!grammar_read(syntax->grammar))
         return NULL;
     if (syntax->start)
         start_from(syntax->grammar, syntax->start, NO_SPAN);
-    return grammar_signature(syntax->grammar);
+    return syntax->grammar;
+}
+
+const Signature *syntax_signature(const Syntax *syntax) {
+    return syntax_grammar(syntax) ? grammar_signature(syntax->grammar) : NULL;
+}
+
+Unparser *syntax_unparser(const Syntax *syntax) {
+    if (!*syntax->unparser && syntax_grammar(syntax))
+        *syntax->unparser = unparser_create(syntax->grammar);
+    return *syntax->unparser;
 }
 
 // NULL, with the ambiguity reported, when the trees have no one term.

@@ -12,6 +12,8 @@ typedef struct Syntax Syntax;
 Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
                     const Symbol *start, Span start_span);
 
+// What the modules say: see grammar.h. NULL after an error.
+const struct Grammar *syntax_grammar(const Syntax *syntax);
 // The trees that parsing can give. NULL after an error.
 const Signature *syntax_signature(const Syntax *syntax);
 

@@ -2,7 +2,7 @@
 //   //> a line of input
 //   //= the term that the input gives
 //   //! a part of the messages that refuse the input or, when no input comes before it, the grammar
-// Every fixture runs twice, the second time from the cache.
+// Each term is also printed, and must parse back. Every fixture runs twice, the second time from the cache.
 #include <ftw.h>
 #include <glob.h>
 #include <setjmp.h>
@@ -13,7 +13,7 @@
 #include <cmocka.h>
 
 #include "base/file.h"
-#include "syntax/syntax.h"
+#include "syntax/print.h"
 #include "term/aterm.h"
 
 typedef struct Trial {
@@ -103,6 +103,19 @@ static void expect_term(Trial *trial, const char *wanted) {
     expect(trial, !strcmp(buffer_string(&found), wanted), wanted, buffer_string(&found));
 }
 
+static const char *printed(const Trial *trial, const Term *term, PrintStyle style) {
+    Buffer text = {.arena = trial->context->arena};
+    return syntax_print(trial->context, &text, trial->syntax, term, style) ? buffer_string(&text)
+                                                                           : "(no tree)";
+}
+
+static void expect_round_trip(Trial *trial, const char *wanted) {
+    for (PrintStyle style = PRINT_ONE_LINE; trial->term && style <= PRINT_LAID_OUT; style++) {
+        parse(trial, text_of(printed(trial, trial->term, style)));
+        expect_term(trial, wanted);
+    }
+}
+
 static void expect_message(Trial *trial, Status status, const char *wanted) {
     expect(trial, trial->status == status && strstr(trial->messages, wanted), wanted, trial->messages);
 }
@@ -127,10 +140,12 @@ static void run_fixture(Trial *trial, const char *fixture) {
             input.length = 0;
             refusal = STATUS_REFUSED;
         }
-        if (line[2] == '=')
+        if (line[2] == '=') {
             expect_term(trial, text);
-        else if (line[2] == '!')
+            expect_round_trip(trial, text);
+        } else if (line[2] == '!') {
             expect_message(trial, refusal, text);
+        }
     }
     expect(trial, trial->checks > checks_before, "a case", "none");
 }
@@ -243,6 +258,57 @@ static void large_inputs(Trial *trial) {
     expect_message(trial, STATUS_REFUSED, "`(1 + 1) + 1`");
 }
 
+static void expect_printed(Trial *trial, const char *aterm, PrintStyle style, const char *wanted) {
+    Context *context = trial->context;
+    const Term *term =
+        aterm_read(context, context->arena, context_add_source(context, "term", text_of(aterm)));
+    const char *found = printed(trial, term, style);
+    expect(trial, !strcmp(found, wanted) && !context->diagnostics.count, wanted, found);
+}
+
+static void printing_brackets_only_where_needed(Trial *trial) {
+    static const char *const CASES[][2] = {{"M(A(N(1),N(2)),N(3))", "(1 + 2) * 3"},
+                                           {"A(A(N(1),M(N(2),N(3))),N(4))", "1 + 2 * 3 + 4"},
+                                           {"A(N(1),A(N(2),N(3)))", "1 + (2 + 3)"},
+                                           {"A(N(1),I(N(2),N(3)))", "1 + if 2 then 3"},
+                                           {"A(A(N(1),I(N(2),N(3))),N(4))", "1 + (if 2 then 3) + 4"},
+                                           {"U(U(N(1)))", "- -1"},
+                                           {"J(J(N(1),N(2)),N(3))", "(1 ^ 2) ^ 3"},
+                                           {"[N(1),U(N(2))]", "1, -2"},
+                                           {"N(\"x#1\")", "x#1"},
+                                           {"A(N(1))", "(no tree)"},
+                                           {"U(Other())", "(no tree)"},
+                                           {"[1,2]", "(no tree)"},
+                                           {"\"1\"", "(no tree)"}};
+    load_text(trial,
+              "context-free syntax S.N = NUMBER S.A = <<S> + <S>> {left} S.M = <<S> * <S>> {left} "
+              "S.U = <-<S>> S.I = <if <S> then <S>> S.J = <<S> ^ <S>> S = <(<S>)> {bracket} "
+              "context-free priorities S.U > S.M > S.A > S.I lexical syntax NUMBER = [0-9]+ LAYOUT = [\\ ]");
+    for (size_t i = 0; i < COUNT_OF(CASES); i++)
+        expect_printed(trial, CASES[i][0], PRINT_ONE_LINE, CASES[i][1]);
+}
+
+static void printing_follows_the_templates(Trial *trial) {
+    static const char PROGRAM[] = "let\n"
+                                  "  var a := t { x = 1, y = f() }\n"
+                                  "  function f() : int =\n"
+                                  "    let\n"
+                                  "    in\n"
+                                  "      (a.x; 2)\n"
+                                  "    end\n"
+                                  "in\n"
+                                  "  b[1] := -1;\n"
+                                  "  f()\n"
+                                  "end";
+    load(trial, "bundled-tiger.sdf3", NULL);
+    parse(trial, text_of(PROGRAM));
+    const char *found = printed(trial, trial->term, PRINT_LAID_OUT);
+    expect(trial, !strcmp(found, PROGRAM), PROGRAM, found);
+    expect_printed(trial, "Let([],[Break(),Break()])", PRINT_ONE_LINE, "let in break; break end");
+    expect_printed(trial, "[FArg(\"a\",\"b\"),FArg(\"c\",\"d\")]", PRINT_ONE_LINE, "a : b, c : d");
+    expect_printed(trial, "Times(Plus(Int(1),Int(2)),Int(3))", PRINT_ONE_LINE, "(1 + 2) * 3");
+}
+
 static void run_job(Context *context, void *data) {
     Job *job = data;
     job->trial.context = context;
@@ -290,6 +356,8 @@ int main(void) {
                                        JOB(any_sort_can_start),
                                        JOB(an_edited_import_is_noticed),
                                        JOB(a_warning_is_given_every_time),
+                                       JOB(printing_brackets_only_where_needed),
+                                       JOB(printing_follows_the_templates),
                                        JOB(large_inputs)};
     return cmocka_run_group_tests(tests, make_cache, remove_cache);
 }
