@@ -3,6 +3,8 @@
 #include "cli/arguments.h"
 
 #include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/file.h"
@@ -42,6 +44,7 @@ typedef enum Option {
     OPTION_INCLUDE,
     OPTION_MAX_HEAP,
     OPTION_MAX_STACK,
+    OPTION_FUEL,
     OPTION_FILTER,
     OPTION_TIMEOUT,
     OPTION_COVERAGE,
@@ -81,6 +84,7 @@ static const OptionInfo OPTIONS[OPTION_COUNT] = {
                         "also look for imported modules here; may be repeated"},
     [OPTION_MAX_HEAP] = {"", "--max-heap", "SIZE", FOR_RUNS, "the most live data, such as 64M (default: 2G)"},
     [OPTION_MAX_STACK] = {"", "--max-stack", "SIZE", FOR_RUNS, "the most stack, such as 8M (default: 1G)"},
+    [OPTION_FUEL] = {"", "--fuel", "N", FOR_RUNS, "end a run with a fault after this many steps"},
     [OPTION_FILTER] = {"", "--filter", "TEXT", FOR(TEST), "run only the tests whose names hold this"},
     [OPTION_TIMEOUT] = {"", "--timeout", "SECONDS", FOR(TEST), "the most time for one test (default: 10)"},
     [OPTION_COVERAGE] = {"", "--coverage", NULL, FOR(TEST), "list the rules that no test reaches"},
@@ -134,6 +138,23 @@ static bool read_size(const Parser *parser, Option option, const char *text, siz
     return true;
 }
 
+// Moves `*text` past the digits. False if there are none, or too many.
+static bool take_number(const char **text, uint64_t *number) {
+    if (!isdigit((unsigned char)**text))
+        return false;
+    errno = 0;
+    *number = strtoull(*text, (char **)text, 10);
+    return !errno;
+}
+
+static bool read_number(const Parser *parser, Option option, const char *text, uint64_t least, uint64_t most,
+                        uint64_t *number) {
+    const char *rest = text;
+    return (take_number(&rest, number) && !*rest && *number >= least && *number <= most) ||
+           refuse(parser, "%s takes a whole number from %" PRIu64 " to %" PRIu64 ", not `%s`",
+                  OPTIONS[option].name, least, most, text);
+}
+
 static bool read_seconds(const Parser *parser, const char *text, double *seconds) {
     char *end;
     *seconds = strtod(text, &end);
@@ -162,6 +183,7 @@ static bool apply_option(const Parser *parser, Option option, const char *value)
     case OPTION_INCLUDE: VECTOR_PUSH(parser->context->arena, &request->language.includes, value); break;
     case OPTION_MAX_HEAP: return read_size(parser, option, value, &request->limits.max_heap);
     case OPTION_MAX_STACK: return read_size(parser, option, value, &request->limits.max_stack);
+    case OPTION_FUEL: return read_number(parser, option, value, 1, UINT64_MAX, &request->limits.fuel);
     case OPTION_FILTER: request->testing.filter = value; break;
     case OPTION_TIMEOUT: return read_seconds(parser, value, &request->testing.seconds_allowed);
     case OPTION_COVERAGE: request->testing.wants_coverage = true; break;

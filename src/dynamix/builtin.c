@@ -52,7 +52,7 @@ void builtin_suggest(Suggestion *suggestion) {
         if (ROGER_OPERATIONS[operation].dynamix_name)
             suggestion_offer(suggestion, ROGER_OPERATIONS[operation].dynamix_name);
     for (Primitive primitive = 0; primitive < PRIMITIVE_COUNT; primitive++)
-        if (primitive != PRIMITIVE_check_frame)
+        if (!strchr(PRIMITIVES[primitive].name, ' '))
             suggestion_offer(suggestion, PRIMITIVES[primitive].name);
 }
 

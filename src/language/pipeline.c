@@ -5,6 +5,7 @@
 #include "language/definition.h"
 #include "language/program.h"
 #include "native/toolchain.h"
+#include "roger/fuel.h"
 #include "roger/reference.h"
 #include "roger/text.h"
 #include "term/aterm.h"
@@ -98,6 +99,7 @@ int pipeline_run(Context *context, const LanguageChoice *choice, const char *pat
     Program program;
     if (!program_open(&program, context, choice, path) || !program_advance(&program, STAGE_ROGER))
         return context->status;
+    program.roger = roger_with_fuel(context, program.roger, options->fuel);
     if (roger_find_debug(program.roger))
         engine = ENGINE_REFERENCE;
     program_advance(&program, GOALS[engine]);

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "dynamix/dynamix.h"
 #include "language/prelude.h"
+#include "roger/fuel.h"
 #include "roger/reference.h"
 #include "vm/vm.h"
 
@@ -93,6 +94,7 @@ bool trial_run(const Trial *trial, const Semantics *semantics, Term *tree, const
                                           analysis, trial->language->check_frames);
     if (!roger)
         return false;
+    roger = roger_with_fuel(context, roger, options->fuel);
     *status =
         trial->engine == ENGINE_REFERENCE
             ? reference_run(context, roger, options)

@@ -121,6 +121,12 @@ PRIMITIVE_FUNCTION(argument) {
     return string_from_bytes(runtime, argument, strlen(argument));
 }
 
+PRIMITIVE_FUNCTION(burn_fuel) {
+    if (++runtime->fuel_burnt > value_integer(first))
+        fault_limit(runtime, FAULT_NO_FUEL);
+    return VALUE_NULL;
+}
+
 PRIMITIVE_FUNCTION(tick) {
     clock_gettime(CLOCK_MONOTONIC, &runtime->timer);
     return VALUE_NULL;

@@ -13,7 +13,7 @@
 typedef struct RuntimeOptions {
     size_t max_heap;     // in bytes of live data
     size_t max_stack;    // in bytes
-    uint64_t fuel;       // the most calls and rounds of loops; 0 for no limit
+    uint64_t fuel;       // the most steps, as roger/fuel.h or the rule engine counts them; 0 for no limit
     bool always_collect; // at every allocation: for tests
     int input;           // file descriptors
     int output;
@@ -55,6 +55,7 @@ struct Runtime {
     uint32_t fault_class;
     int status;
     jmp_buf finished;
+    int64_t fuel_burnt;
     struct timespec timer;
     uint32_t high_surrogate;         // that printc is waiting to complete
     Value short_strings[256 + 1][2]; // each string of one byte, then the empty one
