@@ -23,7 +23,8 @@ def test_fuel_ends_every_kind_of_loop(workspace: Workspace) -> None:
 
 def test_enough_fuel_changes_nothing(workspace: Workspace) -> None:
     workspace.write("a.tig", "for i := 1 to 5 do printi(i)")
-    workspace.denota("run", "--fuel", "10", "a.tig").expect(out="12345", err="")
-    workspace.denota("run", "--fuel", "3", "a.tig").expect(FAULT, out="123", says=NO_FUEL)
+    # The loop is entered and left by continuations, which are two steps beside its five rounds.
+    workspace.denota("run", "--fuel", "7", "a.tig").expect(out="12345", err="")
+    workspace.denota("run", "--fuel", "3", "a.tig").expect(FAULT, out="12", says=NO_FUEL)
     for bad in ("0", "-1", "many", "1e3", "99999999999999999999"):
         workspace.denota("run", "--fuel", bad, "a.tig").expect(USAGE, says="--fuel takes a whole number")
