@@ -3,9 +3,20 @@
 #pragma once
 
 #include <setjmp.h>
+#include <stdbool.h>
 #include <stddef.h>
 
+#include "base/sanitizer.h"
+
 typedef struct Arena Arena;
+
+enum { ARENA_ALIGNMENT = 8 };
+
+// What is left of an arena's newest chunk. It is the arena's first member, so that allocating can be inline.
+typedef struct ArenaRoom {
+    char *start;
+    size_t size;
+} ArenaRoom;
 
 typedef struct Memory {
     Arena *arenas;
@@ -21,9 +32,24 @@ void memory_release(Memory *memory);
 
 Arena *arena_create(Memory *memory);
 void arena_destroy(Arena *arena);
+// Frees all that was allocated, but keeps the memory, in one piece, for what comes next.
+void arena_reset(Arena *arena);
+// How many bytes have been taken, at most.
+size_t arena_size(const Arena *arena);
+bool arena_holds(const Arena *arena, const void *pointer);
+
+void *arena_allocate_slowly(Arena *arena, size_t size) __attribute__((returns_nonnull, malloc));
 
 // Zeroed, and aligned for any pointer or 64-bit number.
-void *arena_allocate(Arena *arena, size_t size) __attribute__((returns_nonnull, malloc));
+__attribute__((returns_nonnull, malloc)) static inline void *arena_allocate(Arena *arena, size_t size) {
+    ArenaRoom *room = (ArenaRoom *)arena;
+    if (SANITIZER_GAP || !size || size % ARENA_ALIGNMENT || size > room->size)
+        return arena_allocate_slowly(arena, size);
+    room->size -= size;
+    room->start += size;
+    return room->start - size;
+}
+
 void *arena_allocate_array(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 void *arena_copy(Arena *arena, const void *bytes, size_t size) __attribute__((returns_nonnull));
 

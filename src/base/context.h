@@ -24,6 +24,7 @@ typedef struct Context {
     uint32_t error_count;
     Status status; // of the first error, unless a later one blames the definition
     uint32_t last_term_index;
+    uint64_t last_fresh_number; // that rules made up, so that no later stage repeats one
     uintptr_t stack_floor;
     bool exhausted;
     struct Coverage *coverage; // usually NULL: see coverage.h

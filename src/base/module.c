@@ -30,7 +30,7 @@ bool module_sees_word(const Scanner *scanner, const char *word) {
     return scanner_peek(scanner, 0) == word[0] && text_equal(next_name(scanner), text_of(word));
 }
 
-static const char *read_name(Scanner *scanner) {
+const char *module_read_name(Scanner *scanner) {
     Text name = next_name(scanner);
     if (!name.length) {
         scanner_expected(scanner, "a module name");
@@ -41,7 +41,7 @@ static const char *read_name(Scanner *scanner) {
 }
 
 bool module_read_header(ModuleSet *set, Module *module, Scanner *scanner) {
-    const char *name = scanner_expect(scanner, "module") ? read_name(scanner) : NULL;
+    const char *name = scanner_expect(scanner, "module") ? module_read_name(scanner) : NULL;
     if (!name)
         return false;
     Arena *arena = set->context->arena;
@@ -85,7 +85,7 @@ static bool import_file(ModuleSet *set, const Module *importer, const char *path
 bool module_read_import(ModuleSet *set, const Module *importer, Scanner *scanner) {
     Context *context = set->context;
     uint32_t start = scanner->offset;
-    const char *name = read_name(scanner);
+    const char *name = module_read_name(scanner);
     if (!name)
         return false;
     Span span = scanner_since(scanner, start);

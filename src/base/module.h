@@ -30,6 +30,8 @@ typedef struct ModuleSet {
 // Adds the first module. To read a whole set, parse `modules` by index until none is left.
 bool module_set_start(ModuleSet *set, const Source *source);
 
+// NULL after an error.
+const char *module_read_name(Scanner *scanner);
 // `module NAME`, which every module opens with. It settles the module's root.
 bool module_read_header(ModuleSet *set, Module *module, Scanner *scanner);
 // One name of an `imports` section, which joins the set. False if it is no name or no such module exists;

@@ -9,6 +9,8 @@
 
 #include "base/file.h"
 
+enum { DERIVATION_DEPTH = 64 };
+
 typedef struct CommandInfo {
     const char *name;
     const char *operands;
@@ -45,6 +47,8 @@ typedef enum Option {
     OPTION_MAX_HEAP,
     OPTION_MAX_STACK,
     OPTION_FUEL,
+    OPTION_FORMAT,
+    OPTION_DEPTH,
     OPTION_FILTER,
     OPTION_TIMEOUT,
     OPTION_COVERAGE,
@@ -84,7 +88,10 @@ static const OptionInfo OPTIONS[OPTION_COUNT] = {
                         "also look for imported modules here; may be repeated"},
     [OPTION_MAX_HEAP] = {"", "--max-heap", "SIZE", FOR_RUNS, "the most live data, such as 64M (default: 2G)"},
     [OPTION_MAX_STACK] = {"", "--max-stack", "SIZE", FOR_RUNS, "the most stack, such as 8M (default: 1G)"},
-    [OPTION_FUEL] = {"", "--fuel", "N", FOR_RUNS, "end a run with a fault after this many steps"},
+    [OPTION_FUEL] = {"", "--fuel", "N", FOR_RUNS | FOR(EMIT), "end a run with a fault after this many steps"},
+    [OPTION_FORMAT] = {"", "--format", "text|latex|svg", FOR(EMIT),
+                       "how to write a derivation (default: text)"},
+    [OPTION_DEPTH] = {"", "--depth", "N", FOR(EMIT), "how many levels of a derivation to show (default: 64)"},
     [OPTION_FILTER] = {"", "--filter", "TEXT", FOR(TEST), "run only the tests whose names hold this"},
     [OPTION_TIMEOUT] = {"", "--timeout", "SECONDS", FOR(TEST), "the most time for one test (default: 10)"},
     [OPTION_COVERAGE] = {"", "--coverage", NULL, FOR(TEST), "list the rules that no test reaches"},
@@ -162,6 +169,22 @@ static bool read_seconds(const Parser *parser, const char *text, double *seconds
            refuse(parser, "--timeout takes a number of seconds from 0.001 to 1000000, not `%s`", text);
 }
 
+static bool read_format(const Parser *parser, const char *text, DerivationFormat *format) {
+    static const char *const NAMES[] = {
+        [DERIVATION_TEXT] = "text", [DERIVATION_LATEX] = "latex", [DERIVATION_SVG] = "svg"};
+    for (*format = 0; *format < COUNT_OF(NAMES); ++*format)
+        if (!strcasecmp(text, NAMES[*format]))
+            return true;
+    return refuse(parser, "--format takes text, latex or svg, not `%s`", text);
+}
+
+static bool read_depth(const Parser *parser, const char *text, uint32_t *depth) {
+    uint64_t number = 0;
+    bool is_read = read_number(parser, OPTION_DEPTH, text, 1, UINT32_MAX, &number);
+    *depth = (uint32_t)number;
+    return is_read;
+}
+
 static bool choose_engine(const Parser *parser, EngineKind engine) {
     if (parser->request->engine != ENGINE_VM && parser->request->engine != engine)
         return refuse(parser, "-O0 and --native are different engines; choose one");
@@ -184,6 +207,8 @@ static bool apply_option(const Parser *parser, Option option, const char *value)
     case OPTION_MAX_HEAP: return read_size(parser, option, value, &request->limits.max_heap);
     case OPTION_MAX_STACK: return read_size(parser, option, value, &request->limits.max_stack);
     case OPTION_FUEL: return read_number(parser, option, value, 1, UINT64_MAX, &request->limits.fuel);
+    case OPTION_FORMAT: return read_format(parser, value, &request->emission.format);
+    case OPTION_DEPTH: return read_depth(parser, value, &request->emission.depth);
     case OPTION_FILTER: request->testing.filter = value; break;
     case OPTION_TIMEOUT: return read_seconds(parser, value, &request->testing.seconds_allowed);
     case OPTION_COVERAGE: request->testing.wants_coverage = true; break;
@@ -246,24 +271,12 @@ static bool read_command(const Parser *parser, const char *word) {
     return refuse_unknown(parser, "command", &suggestion);
 }
 
-static bool read_stage(const Parser *parser, const char *word) {
-    Suggestion suggestion = {.wanted = word};
-    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
-        if (!strcmp(word, STAGES[stage].name)) {
-            parser->request->stage = stage;
-            return true;
-        }
-        suggestion_offer(&suggestion, STAGES[stage].name);
-    }
-    return refuse_unknown(parser, "stage", &suggestion);
-}
-
 static bool read_operand(const Parser *parser, const char *word) {
     Request *request = parser->request;
     if (request->command == COMMAND_NONE)
         return read_command(parser, word);
-    if (request->command == COMMAND_EMIT && request->stage == STAGE_COUNT)
-        return read_stage(parser, word);
+    if (request->command == COMMAND_EMIT && !request->emission.stage)
+        return (request->emission.stage = word);
     if (request->files.count && request->command != COMMAND_CHECK && request->command != COMMAND_TEST)
         return refuse(parser, "`%s` takes one file, but `%s` is a second%s", COMMANDS[request->command].name,
                       word,
@@ -297,7 +310,7 @@ static bool complete(const Parser *parser) {
 
 bool arguments_read(Context *context, char *const *words, Request *request) {
     *request = (Request){.command = COMMAND_NONE,
-                         .stage = STAGE_COUNT,
+                         .emission = {.depth = DERIVATION_DEPTH, .limits = &request->limits},
                          .limits = runtime_default_options(),
                          .testing.seconds_allowed = 10};
     Parser parser = {context, words, request};
@@ -348,6 +361,8 @@ void arguments_help(Buffer *out, Command command) {
         buffer_add_string(out, "\nStages:\n");
         for (Stage stage = 0; stage < STAGE_COUNT; stage++)
             buffer_printf(out, "  %-11s %s\n", STAGES[stage].name, STAGES[stage].description);
+        buffer_printf(out, "  %-11s %s\n", "NAME",
+                      "the result of a translation that the manifest calls so, with `as NAME`");
     }
     buffer_add_string(out, "\nOptions:\n");
     for (const OptionInfo *option = OPTIONS; option <= &OPTIONS[OPTION_HELP]; option++)

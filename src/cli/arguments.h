@@ -19,7 +19,7 @@ typedef struct Request {
     bool wants_version;
     VECTOR(const char *) files; // exactly one, but for `check` and `test`
     LanguageChoice language;
-    Stage stage;
+    EmitRequest emission;
     EngineKind engine;
     const char *output;
     RuntimeOptions limits;

@@ -26,8 +26,10 @@ static void perform(Context *context, const Request *request, Buffer *out, int *
         *program_status = pipeline_run(context, language, file, request->engine, &request->limits);
         break;
     case COMMAND_BUILD: pipeline_build(context, language, file, request->output); break;
-    case COMMAND_PARSE: pipeline_emit(context, language, file, STAGE_TREE, out); break;
-    case COMMAND_EMIT: pipeline_emit(context, language, file, request->stage, out); break;
+    case COMMAND_PARSE:
+        pipeline_emit(context, language, file, &(EmitRequest){.stage = STAGES[STAGE_TREE].name}, out);
+        break;
+    case COMMAND_EMIT: pipeline_emit(context, language, file, &request->emission, out); break;
     case COMMAND_TEST: *program_status = !passes_tests(context, request); break;
     default: FOR_EACH (path, &request->files) pipeline_check(context, language, *path);
     }

@@ -14,8 +14,9 @@ void checker_doubt(Checker *checker, uint64_t subject, Doubt doubt) {
 }
 
 static void follow_the_program(Checker *checker, const Callee *eval, Faults *faults) {
-    const Form *program =
-        checker->grammar ? form_of_type(checker, checker->grammar->start) : form_vague(checker, MAY_BE_TERM);
+    const Form *program = checker->grammar && checker->grammar->start
+                              ? form_of_type(checker, checker->grammar->start)
+                              : form_vague(checker, MAY_BE_TERM);
     if (checker->prelude && checker_constructor(checker, checker->prelude)->is_matched)
         program = form_shape(checker, TERM_APPLICATION, checker->prelude,
                              (const Form *[]){form_vague(checker, MAY_BE_LIST), program}, 2);
@@ -140,7 +141,7 @@ bool dynamix_check(Context *context, const Dynamix *dynamix, const DynamixSettin
                        .grammar = eval ? setting->grammar : NULL,
                        .prelude = setting->prelude};
     Faults faults = {0};
-    matchers_survey(&checker, &setting->built_by_statics);
+    matchers_survey(&checker, &setting->built_by_rules);
     matchers_check_constructors(&checker);
     checker.has_bad_matchers = context->error_count != errors_before;
     bool is_inferred = infer(&checker, eval, &faults);

@@ -51,7 +51,7 @@ Constructor *checker_constructor(Checker *checker, const Symbol *name);
 void checker_doubt(Checker *checker, uint64_t subject, Doubt doubt);
 
 // Learns the constructors that the grammar has and that rules build and match.
-void matchers_survey(Checker *checker, const ConstructorUses *of_statics);
+void matchers_survey(Checker *checker, const ConstructorUses *of_rules);
 // Reports matchers for constructors that nothing makes.
 void matchers_check_constructors(Checker *checker);
 // Warns of rules that an earlier one hides.

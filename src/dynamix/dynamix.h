@@ -13,8 +13,8 @@ Dynamix *dynamix_load(Context *context, Arena *arena, const Source *source, cons
 
 // What the rest of a language says about the terms that its rules meet.
 typedef struct DynamixSetting {
-    const Signature *grammar; // NULL if there is none
-    ConstructorUses built_by_statics;
+    const Signature *grammar; // NULL if there is none; it has no start if rules have changed the tree
+    ConstructorUses built_by_rules;
     const Symbol *prelude; // the constructor that joins a list of its items to a program, if there is one
     bool is_semantics;     // and not only a module of one, so that it needs `eval`
 } DynamixSetting;

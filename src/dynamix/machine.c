@@ -4,6 +4,7 @@
 
 #include "dynamix/builtin.h"
 #include "dynamix/paths.h"
+#include "term/integer.h"
 
 static const RogerNode *node(Compiler *compiler, RogerOperation operation, int64_t immediate,
                              const RogerNode *const *operands, uint32_t count) {
@@ -85,8 +86,8 @@ const RogerNode *machine_integer(Compiler *compiler, const Term *place, int64_t 
 
 static Term *apply_int(const Use *use) {
     const Term *value = use->arguments[0];
-    int64_t integer = value->integer;
-    if (value->kind != TERM_INTEGER && !(value->kind == TERM_STRING && read_numeral(value->symbol, &integer)))
+    int64_t integer = value->kind == TERM_BIG ? INT64_MAX : value->integer;
+    if (!term_is_integer(value) && !(value->kind == TERM_STRING && read_numeral(value->symbol, &integer)))
         compiler_mismatch(use->compiler, builtin_argument_span(use, 0),
                           "a compile-time integer, or its digits in a string", value);
     return add(use, machine_integer(use->compiler, value, integer));

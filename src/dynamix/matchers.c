@@ -52,12 +52,12 @@ static void mark_matched(Checker *checker, const Pattern *pattern) {
     checker_constructor(checker, pattern->shape->symbol)->is_matched = true;
 }
 
-void matchers_survey(Checker *checker, const ConstructorUses *of_statics) {
+void matchers_survey(Checker *checker, const ConstructorUses *of_rules) {
     add_builder(checker, (ConstructorUse){context_symbol(checker->context, LINK_LABEL), 1, NO_SPAN});
     add_builder(checker, (ConstructorUse){context_symbol(checker->context, CONTINUATION_LABEL), 1, NO_SPAN});
     if (checker->prelude)
         add_builder(checker, (ConstructorUse){checker->prelude, 2, NO_SPAN});
-    FOR_EACH (use, of_statics)
+    FOR_EACH (use, of_rules)
         add_builder(checker, *use);
     if (checker->grammar)
         FOR_EACH (node, &checker->grammar->constructors)

@@ -4,6 +4,7 @@
 #include "dynamix/paths.h"
 #include "dynamix/slots.h"
 #include "term/aterm.h"
+#include "term/integer.h"
 
 static Term *integer(const Use *use, int64_t value) {
     return term_integer(use->compiler->arena, value);
@@ -129,8 +130,8 @@ static Term *apply_concat_strings(const Use *use) {
         const Term *part = use->arguments[i];
         if (part->kind == TERM_STRING)
             buffer_add(&whole, symbol_text(part->symbol));
-        else if (part->kind == TERM_INTEGER)
-            buffer_printf(&whole, "%lld", (long long)part->integer);
+        else if (term_is_integer(part))
+            integer_print(&whole, part);
         else
             compiler_mismatch(use->compiler, builtin_argument_span(use, i),
                               "a compile-time string or integer", part);

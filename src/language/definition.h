@@ -1,19 +1,22 @@
-// Loads the parts of a language's definition, each when it is first needed. NULL means an error was reported.
+// Loads the parts of a language's definition, each when it is first needed and only then. NULL means that the
+// part has an error, which is reported once.
 #pragma once
 
+#include "dynamix/dynamix.h"
 #include "language/language.h"
-#include "roger/roger.h"
 #include "rules/rules.h"
 #include "syntax/syntax.h"
 
-Syntax *definition_syntax(Context *context, const Language *language);
-RuleSet *definition_statics(Context *context, const Language *language);
-// By the language's chosen semantics, which is checked unless the cache knows it to be sound.
-// The result is in the context's arena.
-RogerProgram *definition_compile(Context *context, const Language *language, Term *tree,
-                                 const Analysis *analysis);
+typedef enum Notation { NOTATION_GRAMMAR, NOTATION_RULES, NOTATION_DYNAMIX, NOTATION_NONE } Notation;
 
-// Whether the path's extension is that of a notation for definitions.
-bool definition_is_module(const char *path);
-// Loads and checks every part, and `module` too if that is not NULL and no part imports it.
-void definition_check(Context *context, const Language *language, const char *module);
+// By the path's extension.
+Notation definition_notation(const char *path);
+
+Syntax *definition_syntax(Context *context, const Language *language);
+RuleSet *definition_rules(Context *context, const Language *language, Setting root);
+Dynamix *definition_dynamix(Context *context, const Language *language, Setting root);
+// The language that a chain's last link names.
+const Language *definition_target(Context *context, const Language *language, Setting name);
+
+// The link that runs a program in the end, through any other languages. NULL after an error.
+const ChainLink *definition_last_link(Context *context, const Language *language, const Semantics *semantics);

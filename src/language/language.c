@@ -101,6 +101,7 @@ static bool find_by_extension(Context *context, Language *language, const char *
 
 static bool choose_semantics(Context *context, Language *language, const char *wanted) {
     Names names = {0};
+    wanted = wanted ? wanted : language->manifest.default_semantics.text;
     FOR_EACH (semantics, &language->manifest.semantics) {
         if (!wanted || !strcmp(wanted, semantics->name.text)) {
             language->semantics = semantics;
@@ -117,6 +118,7 @@ static bool choose_semantics(Context *context, Language *language, const char *w
 static Language *new_language(Context *context) {
     Language *language = ARENA_NEW(context->arena, Language);
     language->installation = installation_find(context->arena);
+    language->parts = ARENA_NEW(context->arena, Map);
     return language;
 }
 
@@ -140,6 +142,26 @@ Language *language_choose(Context *context, const LanguageChoice *choice, const 
                           : !find_by_extension(context, language, program_path))
         return NULL;
     return apply_choice(context, language, choice);
+}
+
+Language *language_named_by(Context *context, const Language *namer, Setting name) {
+    Arena *arena = context->arena;
+    Language *language = new_language(context);
+    const char *own = namer->manifest.folder ? namer->manifest.folder : ".";
+    const char *parents[] = {own, path_join(arena, own, ".."), language->installation.languages};
+    for (size_t i = 0; i < COUNT_OF(parents); i++) {
+        const char *folder = path_join(arena, parents[i], name.text);
+        if (manifest_exists(arena, folder))
+            return read_manifest(context, language, folder)
+                       ? apply_choice(context, language,
+                                      &(LanguageChoice){.check_frames = namer->check_frames})
+                       : NULL;
+    }
+    Names names = bundled_names(arena, &language->installation);
+    report_error(context, STATUS_DEFINITION, name.span,
+                 "`%s` is neither a bundled language nor a folder in or beside this one; %s", name.text,
+                 offer(arena, name.text, &names));
+    return NULL;
 }
 
 Language *language_around(Context *context, const LanguageChoice *choice, const char *definition_path) {

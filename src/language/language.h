@@ -21,10 +21,13 @@ typedef struct Language {
     Manifest manifest;
     const Semantics *semantics; // NULL if it has none
     SearchPath search_path;
+    Map *parts;        // those that have been loaded, for definition.h; copies of a language share them
     bool check_frames; // compiled programs verify that their frames have the shape of their scopes
 } Language;
 
 // The chosen language, or else the one that claims the program's extension. NULL after an error.
 Language *language_choose(Context *context, const LanguageChoice *choice, const char *program_path);
+// The one that another's definition names: a folder in or beside that one's, or a bundled language.
+Language *language_named_by(Context *context, const Language *namer, Setting name);
 // The language whose folder holds this file, or failing that one with nothing but a search path.
 Language *language_around(Context *context, const LanguageChoice *choice, const char *definition_path);

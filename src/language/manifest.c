@@ -58,12 +58,42 @@ static void read_prelude(Scanner *scanner, Manifest *manifest) {
     } while (!at_line_end(scanner));
 }
 
-// semantics = word "=" word
+static bool accept_on_line(Scanner *scanner, const char *word) {
+    return !at_line_end(scanner) && (unsigned char)scanner_peek(scanner, (uint32_t)strlen(word)) <= ' ' &&
+           scanner_accept(scanner, word);
+}
+
+// link = "language" word | word ("as" word)?
+static ChainLink read_link(Scanner *scanner, const Manifest *manifest) {
+    if (accept_on_line(scanner, "language"))
+        return (ChainLink){LINK_LANGUAGE, .target = read_word(scanner, "a language's name or folder")};
+    ChainLink link = {LINK_RULES, .target = read_file_name(scanner, manifest)};
+    const char *extension = path_extension(link.target.text);
+    if (!strcmp(extension, ".dnx"))
+        link.kind = LINK_DYNAMIX;
+    else if (strcmp(extension, ".rules") != 0)
+        scanner_error(scanner, link.target.span,
+                      "a semantics is a .rules or a .dnx file, or `language NAME`");
+    if (accept_on_line(scanner, "as"))
+        link.stage = read_word(scanner, "a name for this translation's result");
+    return link;
+}
+
+// semantics = word "=" link ("->" link)*
 static void read_semantics(Scanner *scanner, Manifest *manifest) {
     Semantics semantics = {.name = read_word(scanner, "a name for the semantics")};
     if (!scanner_accept(scanner, "="))
         scanner_error(scanner, semantics.name.span, "expected `semantics NAME = FILE`");
-    semantics.root = read_file_name(scanner, manifest);
+    for (bool is_last = false; !is_last;) {
+        ChainLink link = read_link(scanner, manifest);
+        VECTOR_PUSH(scanner->context->arena, &semantics.chain, link);
+        is_last = !accept_on_line(scanner, "->");
+        if (!is_last && link.kind != LINK_RULES)
+            scanner_error(scanner, link.target.span, "this runs the program, so nothing can follow it");
+        if (is_last && link.stage.text)
+            scanner_error(scanner, link.stage.span,
+                          "the last link runs the program, so it has no result to name");
+    }
     FOR_EACH (earlier, &manifest->semantics)
         if (!strcmp(earlier->name.text, semantics.name.text))
             scanner_error(scanner, semantics.name.span, "there is already a semantics of this name");
@@ -71,8 +101,8 @@ static void read_semantics(Scanner *scanner, Manifest *manifest) {
 }
 
 static void report_unknown_key(Scanner *scanner) {
-    static const char *const KEYS[] = {"language", "extensions", "grammar",       "start",
-                                       "statics",  "prelude",    "prelude-start", "semantics"};
+    static const char *const KEYS[] = {"language", "extensions", "grammar",       "start",     "desugar",
+                                       "statics",  "prelude",    "prelude-start", "semantics", "default"};
     Arena *arena = scanner->context->arena;
     Span span = scanner_here(scanner);
     Suggestion suggestion = {.wanted = text_to_string(arena, context_text_of(scanner->context, span))};
@@ -88,7 +118,7 @@ static void report_unknown_key(Scanner *scanner) {
         scanner_expected(scanner, buffer_string(&all));
 }
 
-// setting = ("language" | "grammar" | "start" | "statics" | "prelude-start") word
+// setting = ("language" | "grammar" | "start" | "desugar" | "statics" | "prelude-start" | "default") word
 //         | "extensions" extensions | "prelude" prelude | "semantics" semantics
 static void read_setting(Scanner *scanner, Manifest *manifest) {
     Span key = scanner_here(scanner);
@@ -100,6 +130,10 @@ static void read_setting(Scanner *scanner, Manifest *manifest) {
         set_once(scanner, &manifest->grammar, read_file_name(scanner, manifest), key);
     else if (scanner_accept(scanner, "start"))
         set_once(scanner, &manifest->start, read_word(scanner, "a sort"), key);
+    else if (scanner_accept(scanner, "desugar"))
+        set_once(scanner, &manifest->desugar, read_file_name(scanner, manifest), key);
+    else if (scanner_accept(scanner, "default"))
+        set_once(scanner, &manifest->default_semantics, read_word(scanner, "the name of a semantics"), key);
     else if (scanner_accept(scanner, "statics"))
         set_once(scanner, &manifest->statics, read_file_name(scanner, manifest), key);
     else if (scanner_accept(scanner, "prelude-start"))
@@ -131,6 +165,11 @@ Manifest *manifest_read(Context *context, const char *folder) {
     Span beginning = {source->id, 0, 0};
     if (!manifest->grammar.text)
         scanner_error(&scanner, beginning, "a manifest must name a grammar: add a line `grammar FILE.sdf3`");
+    bool has_default = !manifest->default_semantics.text;
+    FOR_EACH (semantics, &manifest->semantics)
+        has_default = has_default || !strcmp(semantics->name.text, manifest->default_semantics.text);
+    if (!has_default)
+        scanner_error(&scanner, manifest->default_semantics.span, "there is no semantics of this name");
     if (!manifest->name.text)
         manifest->name = (Setting){folder, beginning};
     return scanner.failed ? NULL : manifest;

@@ -11,9 +11,17 @@ typedef struct Setting {
     Span span;
 } Setting;
 
+typedef enum LinkKind { LINK_RULES, LINK_DYNAMIX, LINK_LANGUAGE } LinkKind;
+
+typedef struct ChainLink {
+    LinkKind kind;
+    Setting target; // a root module, or the name of a language
+    Setting stage;  // what `emit` calls the result of a translation
+} ChainLink;
+
 typedef struct Semantics {
     Setting name;
-    Setting root; // its extension tells the style
+    VECTOR(ChainLink) chain; // translations, then what runs their result
 } Semantics;
 
 // A file's text is a path that can be opened.
@@ -23,10 +31,12 @@ typedef struct Manifest {
     VECTOR(const char *) extensions; // with their dots
     Setting grammar;
     Setting start;
+    Setting desugar;
     Setting statics;
     VECTOR(Setting) preludes;
     Setting prelude_start;
-    VECTOR(Semantics) semantics; // the first is the default
+    VECTOR(Semantics) semantics;
+    Setting default_semantics; // without it, the first
 } Manifest;
 
 bool manifest_exists(Arena *arena, const char *folder);

@@ -3,12 +3,15 @@
 #pragma once
 
 #include "language/language.h"
+#include "rules/derivation.h"
 #include "runtime/runtime.h"
 
-// In order: each is made from those before it, but for C, which does not need the bytecode.
+// In order: each is made from those before it, but nothing needs the derivation, and C needs no bytecode.
 typedef enum Stage {
     STAGE_TREE,
     STAGE_SCOPES,
+    STAGE_CORE,
+    STAGE_DERIVATION,
     STAGE_ROGER,
     STAGE_OPTIMISED,
     STAGE_BYTECODE,
@@ -25,10 +28,17 @@ extern const StageInfo STAGES[STAGE_COUNT];
 
 typedef enum EngineKind { ENGINE_VM, ENGINE_REFERENCE, ENGINE_NATIVE } EngineKind;
 
+typedef struct EmitRequest {
+    const char *stage; // one of STAGES, or one that the manifest names
+    DerivationFormat format;
+    uint32_t depth;
+    const RuntimeOptions *limits;
+} EmitRequest;
+
 // `path` is a program, a definition file or a language's folder.
 void pipeline_check(Context *context, const LanguageChoice *choice, const char *path);
-void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path, Stage stage,
-                   Buffer *out);
+void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path,
+                   const EmitRequest *request, Buffer *out);
 void pipeline_build(Context *context, const LanguageChoice *choice, const char *path, const char *output);
 // Returns the exit status. Warnings go to `options->errors` first. Native code takes this process's place.
 int pipeline_run(Context *context, const LanguageChoice *choice, const char *path, EngineKind engine,

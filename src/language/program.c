@@ -3,8 +3,14 @@
 
 #include "base/file.h"
 #include "language/prelude.h"
+#include "language/soundness.h"
 #include "native/emit.h"
+#include "native/toolchain.h"
+#include "roger/fuel.h"
+#include "roger/reference.h"
 #include "roger/text.h"
+#include "rules/run.h"
+#include "term/place.h"
 
 bool program_open(Program *program, Context *context, const LanguageChoice *choice, const char *path) {
     *program = (Program){.context = context, .c.arena = context->arena};
@@ -21,33 +27,97 @@ bool program_open(Program *program, Context *context, const LanguageChoice *choi
 static bool parse(Program *program) {
     Context *context = program->context;
     const Syntax *syntax = definition_syntax(context, program->language);
-    program->tree = syntax ? syntax_parse(context, context->arena, syntax, program->source) : NULL;
+    if (syntax && !program->tree)
+        program->tree = syntax_parse(context, context->arena, syntax, program->source);
+    return syntax && program->tree;
+}
+
+static bool translate(Program *program, Setting root) {
+    const RuleSet *rules = definition_rules(program->context, program->language, root);
+    program->tree = rules ? rules_translate(program->context, rules, program->tree, program->analysis) : NULL;
+    return program->tree;
+}
+
+static void prepare_for_statics(Program *program) {
+    Context *context = program->context;
+    program->tree = term_settle_apart(context, context->arena, program->tree, program->tree->span);
+}
+
+bool program_desugar(Program *program) {
+    Setting desugar = program->language->manifest.desugar;
+    program->tree = prelude_attach(program->context, program->language, program->tree);
+    if (program->tree && desugar.text && translate(program, desugar))
+        prepare_for_statics(program);
     return program->tree;
 }
 
 static bool analyse(Program *program) {
     Context *context = program->context;
-    program->tree = prelude_attach(context, program->language, program->tree);
-    if (!program->tree || !program->language->manifest.statics.text)
-        return program->tree;
-    const RuleSet *rules = definition_statics(context, program->language);
-    program->analysis = rules ? rules_analyse(context, context->arena, rules, program->tree) : NULL;
-    return program->analysis;
+    Setting statics = program->language->manifest.statics;
+    if (program->is_analysed)
+        return true;
+    if (!parse(program) || !program_desugar(program))
+        return false;
+    if (statics.text) {
+        const RuleSet *rules = definition_rules(context, program->language, statics);
+        program->analysis = rules ? rules_analyse(context, context->arena, rules, program->tree) : NULL;
+        program->tree = program->analysis ? analysis_program(program->analysis) : NULL;
+    }
+    return program->is_analysed = program->tree;
 }
 
-static bool run_front_end(Program *program, Stage goal) {
+static bool is_sound(const Program *program) {
+    return soundness_check_before_use(program->context, program->language, program->language->semantics);
+}
+
+bool program_translate(Program *program, const ChainLink *until) {
+    const Semantics *semantics = program->language->semantics;
+    if (!analyse(program) || !soundness_load(program->context, program->language, semantics))
+        return false;
+    const ChainLink *chain = semantics->chain.items;
+    if (chain[0].kind != LINK_DYNAMIX && !is_sound(program))
+        return false;
+    for (; &chain[program->links_done] != until && program->links_done + 1 < semantics->chain.count;
+         program->links_done++)
+        if (!translate(program, chain[program->links_done].target))
+            return false;
+    return true;
+}
+
+const ChainLink *program_reach_last_link(Program *program) {
+    Context *context = program->context;
+    while (program_translate(program, NULL)) {
+        const ChainLink *last = &VECTOR_LAST(&program->language->semantics->chain);
+        if (last->kind != LINK_LANGUAGE)
+            return last;
+        prepare_for_statics(program);
+        *program =
+            (Program){context, program->source, definition_target(context, program->language, last->target),
+                      program->tree, .c = program->c};
+    }
+    return NULL;
+}
+
+static bool compile(Program *program) {
     Context *context = program->context;
     if (program->language->is_roger) {
         program->roger =
             roger_read(context, context->arena, program->source, &program->language->search_path);
         return program->roger;
     }
-    if (!parse(program) || (goal >= STAGE_SCOPES && !analyse(program)))
+    const ChainLink *last = program_reach_last_link(program);
+    if (last && last->kind == LINK_RULES)
+        report_error(context, STATUS_USAGE, NO_SPAN,
+                     "the semantics `%s` is run by its rules, so it compiles to nothing; try `denota run`, "
+                     "or another --semantics",
+                     program->language->semantics->name.text);
+    if (!last || last->kind == LINK_RULES)
         return false;
-    if (goal < STAGE_ROGER)
-        return true;
-    program->roger = definition_compile(context, program->language, program->tree, program->analysis);
-    return program->roger;
+    // Compiling comes before the checks, since only it can show a fault together with the term that meets it.
+    program->roger =
+        dynamix_compile(context, context->arena, definition_dynamix(context, program->language, last->target),
+                        program->tree, program->analysis, program->language->check_frames);
+    return is_sound(program) && program->roger;
 }
 
 static bool can_optimise(const Program *program) {
@@ -60,7 +130,11 @@ static bool can_optimise(const Program *program) {
 
 bool program_advance(Program *program, Stage goal) {
     Context *context = program->context;
-    if (!program->roger && !run_front_end(program, goal))
+    if (goal < STAGE_ROGER && !program->language->is_roger)
+        return goal == STAGE_TREE     ? parse(program)
+               : goal == STAGE_SCOPES ? analyse(program)
+                                      : program_translate(program, NULL);
+    if (!program->roger && !compile(program))
         return false;
     if (goal <= STAGE_ROGER)
         return true;
@@ -71,5 +145,53 @@ bool program_advance(Program *program, Stage goal) {
         program->bytecode = bytecode_compile(context, context->arena, program->optimised);
     if (goal == STAGE_C)
         native_emit(context, &program->c, program->optimised);
+    return true;
+}
+
+static Toolchain toolchain_of(const Program *program) {
+    const Installation *installation = &program->language->installation;
+    return (Toolchain){program->context, installation->headers, installation->runtime};
+}
+
+void program_build(const Program *program, const char *output) {
+    toolchain_build(toolchain_of(program), (Text){program->c.bytes, program->c.length}, output);
+}
+
+// A fault is the run's, like one of any other engine, and not the context's.
+static int run_by_rules(const Program *program, const ChainLink *link, EngineKind engine,
+                        const RuntimeOptions *options) {
+    Context *context = program->context;
+    context_print_diagnostics(context, options->errors);
+    ReportMark mark = report_mark(context);
+    context->status = STATUS_OK;
+    int status = rules_run(context, definition_rules(context, program->language, link->target), program->tree,
+                           program->analysis, options, engine == ENGINE_REFERENCE);
+    context_print_diagnostics(context, options->errors);
+    report_forget_since(context, mark);
+    return status;
+}
+
+bool program_run(Program *program, EngineKind engine, const RuntimeOptions *options, int *status) {
+    static const Stage GOALS[] = {
+        [ENGINE_VM] = STAGE_BYTECODE, [ENGINE_REFERENCE] = STAGE_ROGER, [ENGINE_NATIVE] = STAGE_C};
+    Context *context = program->context;
+    const ChainLink *last = program->language->is_roger ? NULL : program_reach_last_link(program);
+    if (last && last->kind == LINK_RULES) {
+        *status = run_by_rules(program, last, engine, options);
+        return true;
+    }
+    if ((!last && !program->language->is_roger) || !compile(program))
+        return false;
+    program->roger = roger_with_fuel(context, program->roger, options->fuel);
+    if (roger_find_debug(program->roger))
+        engine = ENGINE_REFERENCE;
+    program_advance(program, GOALS[engine]);
+    context_print_diagnostics(context, options->errors);
+    if (engine == ENGINE_NATIVE) {
+        toolchain_execute(toolchain_of(program), buffer_text(&program->c), options);
+        return false;
+    }
+    *status = engine == ENGINE_VM ? vm_run(context, program->bytecode, options)
+                                  : reference_run(context, program->roger, options);
     return true;
 }

@@ -9,17 +9,30 @@
 typedef struct Program {
     Context *context;
     const Source *source;
-    const Language *language;
+    const Language *language; // it changes if the semantics translates to another
     Term *tree;
+    bool is_analysed;
     Analysis *analysis;
+    uint32_t links_done; // of the semantics' chain
     RogerProgram *roger;
     IrProgram *optimised;
     Bytecode *bytecode;
     Buffer c;
 } Program;
 
-// Chooses the language and reads the file. False after an error.
+// All that return a bool are false after an error. Each goes on from where the program is.
+
+// Chooses the language and reads the file.
 bool program_open(Program *program, Context *context, const LanguageChoice *choice, const char *path);
-// Runs the stages up to the goal, once `context`, `language` and `source` are set. A program that has
-// reached Roger goes on from there. False after an error.
+// Runs the stages up to the goal, once `context`, `language` and `source` or `tree` are set.
 bool program_advance(Program *program, Stage goal);
+// Joins the prelude to the tree, and desugars both: what the statics are given.
+bool program_desugar(Program *program);
+// Runs the semantics' translations up to the given link, which is not run.
+bool program_translate(Program *program, const ChainLink *until);
+// Makes it what the link that runs it is given, through any other languages. NULL after an error.
+const ChainLink *program_reach_last_link(Program *program);
+// False if the program could not be made ready. Warnings and faults go to `options->errors`. Native code
+// takes this process's place.
+bool program_run(Program *program, EngineKind engine, const RuntimeOptions *options, int *status);
+void program_build(const Program *program, const char *output);

@@ -1,69 +1,55 @@
 #include "language/trial.h"
 
-#include "base/file.h"
-#include "dynamix/dynamix.h"
-#include "language/prelude.h"
-#include "roger/fuel.h"
-#include "roger/reference.h"
-#include "vm/vm.h"
-
-// Parts are known by an address: that of their setting in the manifest, or of their start sort's name.
-static bool is_new_part(Trial *trial, const void *key) {
-    bool is_new = !map_find(&trial->parts, map_key(key));
-    map_entry(trial->context->arena, &trial->parts, map_key(key));
-    return is_new;
-}
-
-static void keep_part(Trial *trial, const void *key, void *part) {
-    map_put(trial->context->arena, &trial->parts, map_key(key), part);
-}
+#include "language/program.h"
+#include "language/soundness.h"
 
 bool trial_load_syntax(Trial *trial, Setting start) {
     Language language = *trial->language;
     if (start.text)
         language.manifest.start = start;
-    const char *sort = language.manifest.start.text;
-    const Symbol *key = context_symbol(trial->context, sort ? sort : "");
-    if (is_new_part(trial, key))
-        keep_part(trial, key, definition_syntax(trial->context, &language));
-    trial->syntax = map_get(&trial->parts, map_key(key));
+    trial->syntax = definition_syntax(trial->context, &language);
     return trial->syntax;
 }
 
-bool trial_load_statics(Trial *trial) {
-    const Setting *root = &trial->language->manifest.statics;
-    if (root->text && is_new_part(trial, root))
-        trial->statics = definition_statics(trial->context, trial->language);
-    return trial->statics || !root->text;
-}
-
-// As `run` does before a first use: only errors count.
-static bool is_sound(const Trial *trial, const Semantics *semantics) {
+// Desugaring is no part of what tests cover by rule.
+static bool load_desugaring(const Trial *trial) {
     Context *context = trial->context;
-    Language language = *trial->language;
-    language.manifest.semantics.items = (Semantics *)semantics;
-    language.manifest.semantics.count = 1;
-    uint32_t diagnostic_count = context->diagnostics.count;
-    uint32_t error_count = context->error_count;
+    Setting root = trial->language->manifest.desugar;
     Coverage *coverage = context->coverage;
     context->coverage = NULL;
-    definition_check(context, &language, NULL);
+    bool is_loaded = !root.text || definition_rules(context, trial->language, root);
     context->coverage = coverage;
-    if (context->error_count == error_count)
-        context->diagnostics.count = diagnostic_count;
-    return context->error_count == error_count;
+    return is_loaded;
+}
+
+bool trial_load_statics(Trial *trial) {
+    Setting root = trial->language->manifest.statics;
+    if (root.text)
+        trial->statics = definition_rules(trial->context, trial->language, root);
+    return load_desugaring(trial) && (trial->statics || !root.text);
 }
 
 bool trial_load_semantics(Trial *trial, const Semantics *semantics) {
     Context *context = trial->context;
-    if (is_new_part(trial, semantics) && is_sound(trial, semantics)) {
-        const Source *root =
-            file_load_source(context, semantics->root.text, STATUS_DEFINITION, semantics->root.span);
-        if (root)
-            keep_part(trial, semantics,
-                      dynamix_load(context, context->arena, root, &trial->language->search_path));
+    Coverage *coverage = context->coverage;
+    const Language *language = trial->language;
+    bool is_sound = trial_load_statics(trial);
+    // Only the first language's rules count as covered.
+    for (; is_sound; semantics = language->semantics, context->coverage = NULL) {
+        is_sound = soundness_load(context, language, semantics) &&
+                   soundness_check_before_use(context, language, semantics);
+        const ChainLink *last = &VECTOR_LAST(&semantics->chain);
+        if (!is_sound || last->kind != LINK_LANGUAGE)
+            break;
+        language = definition_target(context, language, last->target);
     }
-    return map_get(&trial->parts, map_key(semantics));
+    context->coverage = coverage;
+    return is_sound;
+}
+
+bool trial_has_engine(const Trial *trial, const Semantics *semantics, EngineKind engine) {
+    return engine != ENGINE_NATIVE ||
+           definition_last_link(trial->context, trial->language, semantics)->kind == LINK_DYNAMIX;
 }
 
 Term *trial_parse(const Trial *trial, const Source *source) {
@@ -82,22 +68,23 @@ bool trial_found_ambiguity(const Context *context) {
 
 Analysis *trial_analyse(const Trial *trial, Term **tree) {
     Context *context = trial->context;
-    *tree = prelude_attach(context, trial->language, *tree);
-    return *tree && trial->statics ? rules_survey(context, context->arena, trial->statics, *tree) : NULL;
+    Program program = {context, .language = trial->language, .tree = *tree};
+    Analysis *analysis = program_desugar(&program) && trial->statics
+                             ? rules_survey(context, context->arena, trial->statics, program.tree)
+                             : NULL;
+    *tree = analysis ? analysis_program(analysis) : program.tree;
+    return analysis;
 }
 
 bool trial_run(const Trial *trial, const Semantics *semantics, Term *tree, const Analysis *analysis,
                const RuntimeOptions *options, int *status) {
-    Context *context = trial->context;
-    Arena *arena = context->arena;
-    RogerProgram *roger = dynamix_compile(context, arena, map_get(&trial->parts, map_key(semantics)), tree,
-                                          analysis, trial->language->check_frames);
-    if (!roger)
-        return false;
-    roger = roger_with_fuel(context, roger, options->fuel);
-    *status =
-        trial->engine == ENGINE_REFERENCE
-            ? reference_run(context, roger, options)
-            : vm_run(context, bytecode_compile(context, arena, optimise(context, arena, roger)), options);
-    return true;
+    Language language = *trial->language;
+    language.semantics = semantics;
+    Program program = {trial->context,
+                       .language = &language,
+                       .tree = tree,
+                       .is_analysed = true,
+                       .analysis = (Analysis *)analysis,
+                       .c.arena = trial->context->arena};
+    return program_run(&program, trial->engine, options, status);
 }

@@ -10,9 +10,8 @@
 typedef struct Trial {
     Context *context;
     const Language *language;
-    EngineKind engine; // not ENGINE_NATIVE
+    EngineKind engine; // ENGINE_NATIVE takes the process's place
     RuntimeOptions limits;
-    Map parts; // those that were asked for, NULL if they are broken
     const Syntax *syntax;
     const RuleSet *statics; // NULL if the language has none
     Coverage coverage;
@@ -25,11 +24,13 @@ bool trial_load_statics(Trial *trial);
 bool trial_load_semantics(Trial *trial, const Semantics *semantics);
 
 // Each needs its part to be loaded.
+bool trial_has_engine(const Trial *trial, const Semantics *semantics, EngineKind engine);
 // NULL after an error.
 Term *trial_parse(const Trial *trial, const Source *source);
 // Whether the error that parsing has just reported is an ambiguity.
 bool trial_found_ambiguity(const Context *context);
-// Joins the prelude to `*tree`, and returns what could be found, even after errors. NULL without statics.
+// Makes `*tree` what a semantics is given, or NULL if it cannot be desugared. Returns what the statics could
+// find, even after errors; NULL without statics.
 Analysis *trial_analyse(const Trial *trial, Term **tree);
 // False if the program could not be compiled.
 bool trial_run(const Trial *trial, const Semantics *semantics, Term *tree, const Analysis *analysis,

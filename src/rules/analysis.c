@@ -27,6 +27,10 @@ void analysis_finish(Analysis *analysis) {
     }
 }
 
+Term *analysis_program(const Analysis *analysis) {
+    return analysis->program;
+}
+
 bool analysis_resolve(const Analysis *analysis, Arena *arena, const Term *name, const Symbol *namespace,
                       Resolution *resolution) {
     name = term_resolve(name);

@@ -22,6 +22,8 @@ typedef struct Resolution {
     uint32_t length;
 } Resolution;
 
+// The program as the statics elaborated it, or else as it was.
+Term *analysis_program(const Analysis *analysis);
 // False unless `name` is a reference or a declaration. A declaration resolves to itself by the empty path.
 bool analysis_resolve(const Analysis *analysis, Arena *arena, const Term *name, const Symbol *namespace,
                       Resolution *resolution);

@@ -1,7 +1,8 @@
 // Checks a parsed definition and prepares it for running. Values flow through a rule in one order: from the
 // conclusion's inputs, through the premises from first to last, to the conclusion's outputs. A variable gets
 // its slot where it first receives a value, and may be used only after that.
-#include "rules/definition.h"
+#include "rules/builtin.h"
+#include "rules/expression.h"
 
 typedef struct Checker {
     Context *context;
@@ -63,7 +64,9 @@ static bool has_new_variable(const Checker *checker, const Expression *expressio
     uint32_t slot;
     if (expression->kind == EXPRESSION_VARIABLE)
         return !find_slot(checker, expression->name, &slot) && !find_parameter(checker, expression->name);
-    FOR_EACH (child, &expression->children)
+    bool may_match = rules_is_call_of(expression, "@") ||
+                     (expression->kind == EXPRESSION_CALL && expression->call->is_segment);
+    FOR_EACH (child, may_match ? &expression->call->inputs : &expression->children)
         if (has_new_variable(checker, *child))
             return true;
     return expression->kind == EXPRESSION_WILDCARD;
@@ -96,14 +99,29 @@ static void check_arity(Checker *checker, const Premise *call, uint32_t arity) {
               arity == 1 ? "" : "s", call->inputs.count);
 }
 
+// `σ(x)`, where σ is no function but a variable.
+static void link_lookup(Checker *checker, Premise *call) {
+    check_arity(checker, call, 1);
+    Expression *map = expression_new(checker->arena, EXPRESSION_VARIABLE, call->name_span);
+    map->name = call->name;
+    VECTOR_PUSH(checker->arena, &call->inputs, map);
+    call->name = context_symbol(checker->context, "lookup");
+    call->builtin = rules_find_builtin(call->name);
+}
+
 static void link_call(Checker *checker, Premise *call) {
-    Relation *function = map_get(&checker->functions, map_key(call->name));
+    Relation *function = call->is_fixed ? NULL : map_get(&checker->functions, map_key(call->name));
+    uint32_t slot;
     if (function) {
         call->kind = PREMISE_RELATION;
         call->relation = function;
         check_arity(checker, call, function->input_count);
     } else if ((call->builtin = rules_find_builtin(call->name))) {
-        check_arity(checker, call, rules_builtin_arity(call->builtin));
+        check_arity(checker, call, (uint32_t)strlen(call->builtin->signature));
+        if (symbol_is(call->name, "lift") && !call->quoting)
+            FAULT(checker, call->span, "`lift` must fill a hole of a quotation, as in `[| ${lift(x)} |]`");
+    } else if (find_slot(checker, call->name, &slot) || find_parameter(checker, call->name)) {
+        link_lookup(checker, call);
     } else {
         Suggestion suggestion = {.wanted = call->name->string};
         FOR_EACH (other, &checker->set->functions)
@@ -117,9 +135,14 @@ static void check_expressions(Checker *checker, const ExpressionVector *expressi
 
 static void check_expression(Checker *checker, Expression *expression, Role role) {
     context_guard_depth(checker->context, expression->span);
+    if (role == ROLE_OUTPUT && rules_is_call_of(expression, "@") && has_new_variable(checker, expression)) {
+        expression->kind = EXPRESSION_BOTH;
+        expression->children = expression->call->inputs;
+    }
     switch (expression->kind) {
     case EXPRESSION_CONSTANT:
     case EXPRESSION_PARAMETER: break;
+    case EXPRESSION_BOTH:
     case EXPRESSION_SHAPE: check_expressions(checker, &expression->children, role); break;
     case EXPRESSION_VARIABLE: check_variable(checker, expression, role); break;
     case EXPRESSION_WILDCARD:
@@ -211,7 +234,7 @@ static void orient_equation(Checker *checker, Premise *premise) {
     premise->inputs.count = 1;
 }
 
-static void check_premises(Checker *checker, const PremiseVector *premises);
+static void check_premises(Checker *checker, PremiseVector *premises);
 
 static bool collects(const Checker *checker, const Iterator *iterator) {
     return iterator->list->kind == EXPRESSION_VARIABLE && has_new_variable(checker, iterator->list);
@@ -253,7 +276,6 @@ static void check_premise(Checker *checker, Premise *premise) {
     }
     premise->first_slot = checker->variables.count;
     switch (premise->kind) {
-    case PREMISE_UNIFY: orient_equation(checker, premise); break;
     case PREMISE_FRESH:
     case PREMISE_NEW: check_is_new(checker, premise->outputs.items[0]); break;
     case PREMISE_DECLARE:
@@ -266,6 +288,8 @@ static void check_premise(Checker *checker, Premise *premise) {
         check_for(checker, premise);
     } else {
         check_expressions(checker, &premise->inputs, ROLE_INPUT);
+        FOR_EACH (part, &premise->iterators)
+            add_slot(checker, part->element->name);
         check_premises(checker, &premise->body);
     }
     if (premise->kind == PREMISE_NOT)
@@ -274,14 +298,20 @@ static void check_premise(Checker *checker, Premise *premise) {
     premise->end_slot = checker->variables.count;
 }
 
-static void check_premises(Checker *checker, const PremiseVector *premises) {
-    FOR_EACH (premise, premises)
-        check_premise(checker, *premise);
+static void check_premises(Checker *checker, PremiseVector *premises) {
+    for (uint32_t i = 0; i < premises->count; i++) {
+        Premise *premise = premises->items[i];
+        if (premise->kind == PREMISE_UNIFY && !premise->outputs.count)
+            orient_equation(checker, premise);
+        rules_split_outputs(checker->context, checker->arena, premises, i);
+        check_premise(checker, premises->items[i]);
+    }
 }
 
 static void check_rule(Checker *checker, Rule *rule) {
     checker->variables.count = 0;
     const Premise *conclusion = rule->conclusion;
+    rules_split_segments(checker->context, checker->arena, &conclusion->inputs, &rule->premises, 0);
     rule->patterns = ARENA_ARRAY(checker->arena, Pattern *, conclusion->inputs.count);
     for (uint32_t i = 0; i < conclusion->inputs.count; i++)
         rule->patterns[i] = to_pattern(checker, conclusion->inputs.items[i]);
@@ -314,30 +344,18 @@ static void link_equation(Checker *checker, Premise *call) {
     link_call(checker, call);
 }
 
-static const Symbol *constructor_of(const Pattern *pattern) {
-    while (pattern->kind == PATTERN_BIND && pattern->count)
-        pattern = pattern->children[0];
-    return pattern->kind == PATTERN_SHAPE && pattern->shape->kind == TERM_APPLICATION ? pattern->shape->symbol
-                                                                                      : NULL;
+static void link_start(Checker *checker, const NameUse *use) {
+    Relation *function = checker->set->start = map_get(&checker->functions, map_key(use->name));
+    Suggestion suggestion = {.wanted = use->name->string};
+    FOR_EACH (other, &checker->set->functions)
+        suggestion_offer(&suggestion, (*other)->name->string);
+    if (!function)
+        report_unknown(checker, use->span, "unknown function", &suggestion);
+    else if (function->input_count != 1)
+        FAULT(checker, use->span, "a start function has one argument: the program");
 }
 
-// The key is the input where most of the rules name a constructor.
-static void choose_key(Relation *relation) {
-    uint32_t most = 0;
-    for (uint32_t position = 0; position < relation->input_count; position++) {
-        uint32_t count = 0;
-        FOR_EACH (rule, &relation->rules)
-            count += constructor_of((*rule)->patterns[position]) != NULL;
-        if (count <= most)
-            continue;
-        most = count;
-        relation->key_position = position;
-        FOR_EACH (rule, &relation->rules)
-            (*rule)->key = constructor_of((*rule)->patterns[position]);
-    }
-}
-
-static void check_label(Checker *checker, const LabelUse *use) {
+static void check_label(Checker *checker, const NameUse *use) {
     FOR_EACH (label, &checker->set->labels)
         if (*label == use->name)
             return;
@@ -375,17 +393,21 @@ void rules_check(Context *context, Arena *arena, RuleSet *set) {
     uint32_t errors_before = context->error_count;
     Checker checker = {.context = context, .arena = arena, .set = set};
     check_declarations(&checker);
-    FOR_EACH (rule, &set->rules) {
+    FOR_EACH (rule, &set->rules)
         if ((*rule)->conclusion->kind != PREMISE_RELATION)
             link_equation(&checker, (*rule)->conclusion);
-        VECTOR_PUSH(arena, &(*rule)->conclusion->relation->rules, *rule);
-    }
+    for (int defaults = 0; defaults <= 1; defaults++)
+        FOR_EACH (rule, &set->rules)
+            if ((*rule)->is_default == defaults)
+                VECTOR_PUSH(arena, &(*rule)->conclusion->relation->rules, *rule);
+    if (set->start_function.name)
+        link_start(&checker, &set->start_function);
     FOR_EACH (rule, &set->rules)
         check_rule(&checker, *rule);
     if (context->error_count != errors_before)
         return;
     FOR_EACH (judgement, &set->judgements)
-        choose_key(*judgement);
+        relation_choose_positions(context, arena, *judgement);
     FOR_EACH (function, &set->functions)
-        choose_key(*function);
+        relation_choose_positions(context, arena, *function);
 }

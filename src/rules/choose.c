@@ -13,7 +13,8 @@ typedef struct Choice {
     Fallback last_resort;
     Mark start;
     VECTOR(Step) steps; // of the first premises of the rule tried last
-    uint32_t reached;   // the premise at which that rule stopped
+    const Impasse *nearest;
+    uint32_t reached; // the premise at which that rule stopped
 } Choice;
 
 enum { STACK_FOR_ONE_RULE = 64 << 10 };
@@ -35,9 +36,12 @@ static MatchResult match_rule(Solver *solver, const Rule *rule, Choice *choice) 
 
 static Frame *new_frame(Solver *solver, const Goal *goal, const Rule *rule) {
     Frame frame = {.rule = rule,
-                   .subject = solver_subject(goal),
+                   .subject = solver->run ? solver_subject_in_run(goal) : solver_subject(goal),
                    .settings = goal->frame->settings,
-                   .slots = solver->scratch_slots};
+                   .slots = solver->scratch_slots,
+                   .proved =
+                       solver_wants_proof(solver, goal) ? ARENA_NEW(solver->arena, const Proof *) : NULL,
+                   .depth = goal->frame->depth + 1};
     return solver_copy_frame(solver, &frame);
 }
 
@@ -112,6 +116,7 @@ static Term *at_position(const Goal *goal, const FormPart *position) {
 
 static Outcome conclude(Solver *solver, Goal *goal, Frame *frame, const Fallback *fallback) {
     coverage_reach(solver->context, frame->rule->span);
+    goal->use = frame;
     if ((frame->is_broken || frame->is_guess) && solver->complaints.count)
         return solver_give_poison(solver, goal);
     for (uint32_t i = 0; i < goal->output_count; i++) {
@@ -161,6 +166,12 @@ static Outcome try_candidates(Solver *solver, Choice *choice) {
         bool is_last = i + 1 == choice->candidates.count && !choice->awaited;
         frame->is_contested = best != NULL;
         Outcome outcome = run_rule(solver, choice, frame, !is_last ? THROUGHOUT : reports ? furthest : 0);
+        // A derivation shows a run that has ended, as far as it got.
+        if (solver->has_halted && solver->run && frame->proved) {
+            const Impasse *impasse = solver_note_impasse(solver, choice->goal, frame);
+            solver_fail(solver, FAILURE_UNPROVED, choice->goal);
+            solver->failure.impasse = impasse;
+        }
         if (outcome == HOLDS || solver->has_halted)
             return outcome;
         if (outcome == WAITS) {
@@ -172,12 +183,16 @@ static Outcome try_candidates(Solver *solver, Choice *choice) {
         if (!best || choice->reached > furthest) {
             best = frame->rule;
             furthest = choice->reached;
+            choice->nearest = solver->run ? solver_note_impasse(solver, choice->goal, frame) : NULL;
         }
     }
     solver_undo(solver, choice->start);
     if (choice->awaited)
         return solver_wait(solver, choice->awaited);
-    return solver_fail(solver, best ? FAILURE_UNPROVED : FAILURE_NO_RULE, choice->goal);
+    solver_fail(solver, best ? FAILURE_UNPROVED : FAILURE_NO_RULE, choice->goal);
+    if (solver->run)
+        solver->failure.impasse = best ? choice->nearest : solver_note_impasse(solver, choice->goal, NULL);
+    return FAILS;
 }
 
 static Outcome choose(Solver *solver, Goal *goal) {
@@ -201,7 +216,11 @@ static Outcome choose(Solver *solver, Goal *goal) {
 
 Outcome solver_apply(Solver *solver, Goal *goal) {
     // This gives up a little early, so that the blame falls on the program and not on some pattern.
-    if ((uintptr_t)__builtin_frame_address(0) < solver->context->stack_floor + STACK_FOR_ONE_RULE)
+    bool is_too_deep =
+        (uintptr_t)__builtin_frame_address(0) < solver->context->stack_floor + STACK_FOR_ONE_RULE;
+    if (is_too_deep && solver->run)
+        solver_exceed(solver, goal->frame->subject, LIMIT_STACK);
+    else if (is_too_deep)
         context_too_deep(solver->context, goal->frame->subject->span);
     if (!solver->depth_left)
         solver_halt(solver, goal, "this premise leads back to itself again and again");

@@ -58,6 +58,8 @@ void solver_note_subject(Solver *solver, Complaint *complaint, const Term *subje
 }
 
 Outcome solver_reject(Solver *solver, Goal *goal, const char *wanted, Term *found) {
+    if (solver->run)
+        return solver_fail(solver, FAILURE_UNPROVED, goal);
     Complaint *complaint = solver_complain(solver, STATUS_DEFINITION, goal->premise->span,
                                            "this needs %s, but was given %a", wanted, found);
     solver_note_subject(solver, complaint, goal->frame->subject);

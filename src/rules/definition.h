@@ -38,6 +38,7 @@ typedef enum ExpressionKind {
     EXPRESSION_PARAMETER,
     EXPRESSION_WILDCARD,
     EXPRESSION_CALL,
+    EXPRESSION_BOTH, // `x@pattern` in an output: the children are the two sides
 } ExpressionKind;
 
 struct Expression {
@@ -72,6 +73,10 @@ typedef enum PremiseKind {
     PREMISE_FOR,  // the lists that it walks -> the lists that it collects
     PREMISE_WITH, // a parameter's value
     PREMISE_GROUP,
+    // A list, cut in two at each place in turn until the body holds. The elements of its two iterators are
+    // its first variables: the front in reverse, and the back. It is made of `[xs..., y]` and the premises
+    // after.
+    PREMISE_SPLIT,
 } PremiseKind;
 
 // `element in list`, in a `for`. It either walks a known list with a pattern, or collects a new one.
@@ -85,6 +90,12 @@ typedef struct Message {
     ExpressionVector pieces;
     Expression *place; // may be NULL
 } Message;
+
+// Where the result of `lift` is to stand.
+typedef struct Quoting {
+    const Syntax *syntax;
+    const Symbol *sort; // may be NULL
+} Quoting;
 
 struct Premise {
     PremiseKind kind;
@@ -100,6 +111,9 @@ struct Premise {
         const Parameter *parameter;
     };
     const Policy *policy;
+    const Quoting *quoting; // of a call that fills a hole
+    bool is_fixed;          // Denota wrote it: no function of the user's hides it, and no derivation shows it
+    bool is_segment;        // a call of `++` that was written `[xs..., ...]`
     PremiseVector body;
     VECTOR(Iterator) iterators;
     const Message *otherwise;
@@ -114,6 +128,7 @@ struct Rule {
     Premise *conclusion;
     Pattern **patterns; // of the conclusion's inputs
     uint32_t slot_count;
+    bool is_default;
     bool cannot_fail;
     const Symbol *key; // the constructor that it wants at its relation's key position, if any
 };
@@ -124,6 +139,7 @@ typedef struct FormPart {
     bool is_position;
     bool is_output;
     uint32_t index; // among the inputs, or among the outputs
+    Span span;
 } FormPart;
 
 // The forms of all judgements, as a tree of their common beginnings.
@@ -145,12 +161,13 @@ struct Relation {
     const FormPart *attached_to;
     VECTOR(Rule *) rules; // in the order in which they are tried
     uint32_t key_position;
+    uint32_t subject_position; // the input that is most likely a piece of the program
 };
 
-typedef struct LabelUse {
+typedef struct NameUse {
     const Symbol *name;
     Span span;
-} LabelUse;
+} NameUse;
 
 struct RuleSet {
     Span span; // of the root module's header
@@ -161,8 +178,10 @@ struct RuleSet {
     VECTOR(Namespace *) namespaces;
     VECTOR(Parameter *) parameters;
     VECTOR(const Symbol *) labels;
-    VECTOR(LabelUse) label_uses;
+    VECTOR(NameUse) label_uses;
+    VECTOR(const Syntax *) grammars; // that it declares or quotes
     Relation *start;
+    NameUse start_function; // its name, until the checker has found it
     Relation *show;
     uint32_t most_slots;
 };
@@ -170,7 +189,36 @@ struct RuleSet {
 // Completes a parsed definition, and reports what is wrong with it.
 void rules_check(Context *context, Arena *arena, RuleSet *set);
 
-// NULL when there is none of that name.
-const Builtin *rules_find_builtin(const Symbol *name);
-uint32_t rules_builtin_arity(const Builtin *builtin);
-void rules_offer_builtins(Suggestion *suggestion);
+// Once its rules are checked.
+void relation_choose_positions(Context *context, Arena *arena, Relation *relation);
+
+// segments.c: takes the segments out of patterns, for the checker.
+// Puts a variable in the place of each segment, and makes the premises from `first` on the body of its split.
+void rules_split_segments(Context *context, Arena *arena, const ExpressionVector *patterns,
+                          PremiseVector *premises, uint32_t first);
+// The same for the outputs of the premise at `index`.
+void rules_split_outputs(Context *context, Arena *arena, PremiseVector *premises, uint32_t index);
+
+// visit.c. Either function may be NULL. A call's premise is visited too.
+typedef struct Visitor {
+    Context *context;
+    void (*premise)(const struct Visitor *visitor, const Premise *premise);
+    void (*expression)(const struct Visitor *visitor, const Expression *expression);
+    void *data;
+} Visitor;
+
+void rules_visit_expression(const Visitor *visitor, const Expression *expression);
+// With its messages and its body, but not the patterns of a `for`.
+void rules_visit_premise(const Visitor *visitor, const Premise *premise);
+// Its premises and its conclusion's outputs.
+void rules_visit_rule(const Visitor *visitor, const Rule *rule);
+
+// Whether it is a constant that must be built anew each time if its nodes are to have places.
+static inline bool rules_may_make_node(const Expression *expression) {
+    return expression->kind == EXPRESSION_CONSTANT &&
+           (expression->term->kind == TERM_APPLICATION || expression->children.count);
+}
+
+static inline bool rules_is_call_of(const Expression *expression, const char *name) {
+    return expression->kind == EXPRESSION_CALL && symbol_is(expression->call->name, name);
+}

@@ -96,6 +96,7 @@ struct Analysis {
     ScopeGraph graph;
     Term **types; // by a term's index
     uint32_t type_count;
+    Term *program;
     Map occurrences; // by a term's index and a name, an Answer
 };
 

@@ -9,8 +9,8 @@ typedef struct Unit {
 } Unit;
 
 static const char *const BUILT_IN_TESTS[] = {"=", "!=", "<", "<=", ">", ">=", "in"};
-static const char *const SECTION_WORDS[] = {"imports", "judgement", "start",  "rule",
-                                            "labels",  "namespace", "context"};
+static const char *const SECTION_WORDS[] = {"imports",   "judgement", "start",   "rule",   "labels",
+                                            "namespace", "context",   "grammar", "default"};
 
 static void add_built_in_forms(Context *context, Arena *arena, RuleSet *set) {
     for (size_t i = 0; i < COUNT_OF(BUILT_IN_TESTS); i++) {
@@ -31,7 +31,7 @@ static bool sees_module_name(const Scanner *scanner) {
     return scanner_name(&after) && scanner_peek(&after, 0) != '(';
 }
 
-// module = "module" name ("imports" name+)* declaration*
+// module = "module" name ("imports" name+ | "grammar" grammar)* declaration*
 static Unit *read_unit(ModuleSet *modules, Module *module, Parser blank) {
     Unit *unit = ARENA_NEW(blank.scratch, Unit);
     RuleSet *set = blank.set;
@@ -42,10 +42,16 @@ static Unit *read_unit(ModuleSet *modules, Module *module, Parser blank) {
     module_read_header(modules, module, scanner);
     if (!set->span.source)
         set->span = scanner_since(scanner, start);
-    while (scanner_accept(scanner, "imports")) {
-        do
-            module_read_import(modules, module, scanner);
-        while (sees_module_name(scanner));
+    for (;;) {
+        if (scanner_accept(scanner, "grammar")) {
+            rules_read_grammar(&unit->parser, module);
+        } else if (scanner_accept(scanner, "imports")) {
+            do
+                module_read_import(modules, module, scanner);
+            while (sees_module_name(scanner));
+        } else {
+            break;
+        }
     }
     rules_tokenise(&unit->parser);
     return unit;
@@ -53,10 +59,12 @@ static Unit *read_unit(ModuleSet *modules, Module *module, Parser blank) {
 
 // part = "out"? Sort | word | symbol
 static void parse_form_part(Parser *parser, Relation *judgement) {
+    Span start = parser_peek(parser, 0)->span;
     bool is_output = parser_accept(parser, "out");
     const Token *token = parser_peek(parser, 0);
     bool is_first = !judgement->form.count;
-    FormPart part = {token->text, token->kind == TOKEN_CAPITALISED, is_output, 0};
+    FormPart part = {token->text, token->kind == TOKEN_CAPITALISED, is_output, 0,
+                     span_join(start, token->span)};
     if (part.is_position) {
         part.index = is_output ? judgement->output_count++ : judgement->input_count++;
         if (!is_first && VECTOR_LAST(&judgement->form).is_position)
@@ -124,17 +132,31 @@ static void parse_judgement(Parser *parser) {
     }
     if (is_start && judgement->input_count != 1)
         scanner_error(&parser->scanner, judgement->span, "a start judgement has one input: the program");
-    if (is_start && !parser->set->start)
+    if (is_start && !parser->set->start && !parser->set->start_function.name)
         parser->set->start = judgement;
     add_judgement(parser, judgement);
+}
+
+// start = "start" function, on a line of its own
+static bool sees_start(const Parser *parser) {
+    return parser_sees(parser, "start") && parser_peek(parser, 0)->starts_line &&
+           parser_peek(parser, 1)->kind == TOKEN_NAME && parser_peek(parser, 2)->starts_line;
+}
+
+static void parse_start(Parser *parser) {
+    parser_take(parser);
+    const Token *name = parser_take(parser);
+    if (!parser->set->start && !parser->set->start_function.name)
+        parser->set->start_function = (NameUse){name->text, name->span};
 }
 
 static void parse_judgements(Unit *unit) {
     Parser *parser = &unit->parser;
     while (parser_peek(parser, 0)->kind != TOKEN_END) {
         uint32_t start = parser->next;
-        if (token_is(parser_peek(parser, parser_sees(parser, "start")), "judgement")) {
-            parse_judgement(parser);
+        bool is_judgement = token_is(parser_peek(parser, parser_sees(parser, "start")), "judgement");
+        if (is_judgement || sees_start(parser)) {
+            (is_judgement ? parse_judgement : parse_start)(parser);
             map_entry(parser->scratch, &unit->judgement_ends, start)->number = parser->next;
         } else {
             parser_take(parser);
@@ -205,15 +227,16 @@ static void parse_conclusion(Parser *parser, Rule *rule) {
 }
 
 // rule = "rule" name (premise* bar)? conclusion
-static void parse_rule(Parser *parser) {
+static void parse_rule(Parser *parser, Rule *rule) {
     const Token *name = parser_peek(parser, 0);
     if (name->starts_line || (name->kind != TOKEN_NAME && name->kind != TOKEN_CAPITALISED)) {
         rules_expected(parser, "the rule's name");
         return;
     }
-    Rule *rule = ARENA_NEW(parser->arena, Rule);
-    rule->name = name->text;
-    rule->span = parser_take(parser)->span;
+    while (parser_touches(parser, 0) && parser_peek(parser, 1)->kind != TOKEN_END)
+        parser_take(parser);
+    rule->span = span_join(name->span, parser_take(parser)->span);
+    rule->name = context_intern(parser->context, context_text_of(parser->context, rule->span));
     if (sees_bar_in_rule(parser)) {
         while (parser_peek(parser, 0)->kind != TOKEN_BAR && !parser->scanner.failed)
             VECTOR_PUSH(parser->arena, &rule->premises, rules_parse_premise(parser));
@@ -222,20 +245,39 @@ static void parse_rule(Parser *parser) {
     parse_conclusion(parser, rule);
 }
 
-// declaration = judgement | labels | namespace | context | rule | conclusion
+static bool sees_rule(const Parser *parser) {
+    return parser_sees(parser, "rule") ||
+           (parser_peek(parser, 0)->kind == TOKEN_NAME && parser_sees_call(parser));
+}
+
+static void parse_rule_or_equation(Parser *parser, bool is_default) {
+    Rule *rule = ARENA_NEW(parser->arena, Rule);
+    rule->is_default = is_default;
+    if (!sees_rule(parser)) {
+        rules_expected(parser, "`rule` or an equation");
+    } else if (parser_accept(parser, "rule")) {
+        parse_rule(parser, rule);
+    } else {
+        rule->span = parser_peek(parser, 0)->span;
+        parse_conclusion(parser, rule);
+        rule->span = span_join(rule->span, rule->conclusion->span);
+    }
+}
+
+// declaration = judgement | start | labels | namespace | context | "default"? (rule | conclusion)
 static void parse_declarations(Unit *unit) {
     Parser *parser = &unit->parser;
     while (parser_peek(parser, 0)->kind != TOKEN_END) {
         const MapEntry *judgement = map_find(&unit->judgement_ends, parser->next);
         if (judgement) {
             parser->next = (uint32_t)judgement->number;
-        } else if (parser_peek(parser, 0)->kind == TOKEN_NAME && parser_sees_call(parser)) {
-            Rule *equation = ARENA_NEW(parser->arena, Rule);
-            equation->span = parser_peek(parser, 0)->span;
-            parse_conclusion(parser, equation);
-            equation->span = span_join(equation->span, equation->conclusion->span);
-        } else if (parser_accept(parser, "rule")) {
-            parse_rule(parser);
+        } else if (sees_rule(parser)) {
+            parse_rule_or_equation(parser, false);
+        } else if (parser_accept(parser, "default")) {
+            parse_rule_or_equation(parser, true);
+        } else if (parser_sees(parser, "grammar") || parser_sees(parser, "imports")) {
+            scanner_error(&parser->scanner, parser_peek(parser, 0)->span,
+                          "this belongs at the top of the module, before the other declarations");
         } else if (parser_accept(parser, "labels")) {
             parse_labels(parser);
         } else if (parser_accept(parser, "namespace")) {
@@ -265,7 +307,8 @@ static void parse_modules(ModuleSet *modules, Parser blank) {
             parse_declarations(map_get(&units, map_key(*module)));
 }
 
-RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path) {
+RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
+                    const GrammarFinder *finder) {
     uint32_t errors_before = context->error_count;
     ModuleSet modules = {.context = context, .extension = ".rules", .search_path = search_path};
     if (!module_set_start(&modules, source))
@@ -273,11 +316,14 @@ RuleSet *rules_load(Context *context, Arena *arena, const Source *source, const 
     RuleSet *set = ARENA_NEW(arena, RuleSet);
     add_built_in_forms(context, arena, set);
     Arena *scratch = arena_create(&context->memory);
+    Grammars grammars = {.finder = finder,
+                         .modules = {.context = context, .extension = ".sdf3", .search_path = search_path}};
     parse_modules(&modules, (Parser){.context = context,
                                      .arena = arena,
                                      .scratch = scratch,
                                      .one_byte_texts = ARENA_ARRAY(scratch, const Symbol *, UINT8_MAX + 1),
-                                     .set = set});
+                                     .set = set,
+                                     .grammars = &grammars});
     arena_destroy(scratch);
     if (context->error_count == errors_before)
         rules_check(context, arena, set);

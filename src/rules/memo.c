@@ -11,6 +11,7 @@ typedef struct Question {
     const Relation *relation;
     const Setting *settings;
     const TrailEntry *state;
+    uint64_t world_revision;
     uintptr_t follows_error; // a whole word, since questions are compared as bytes
     const Term *inputs[MOST_POSITIONS];
 } Question;
@@ -24,12 +25,15 @@ typedef struct Memo {
     uint32_t complaint_count;
     Complaint **complaints;
     Term *outputs[MOST_POSITIONS];
+    const Frame *use;
+    const Impasse *impasse;
 } Memo;
 
 static Question question_of(const Solver *solver, const Goal *goal, Mark mark) {
     Question question = {goal->premise->relation,
                          goal->frame->settings,
                          mark.trail ? solver->trail.items[mark.trail - 1] : NULL,
+                         solver->world->revision,
                          mark.complaints != 0,
                          {0}};
     for (uint32_t i = 0; i < goal->premise->inputs.count; i++)
@@ -60,7 +64,10 @@ void solver_remember(Solver *solver, const Goal *goal, const Onset *onset, Outco
         (outcome == HOLDS ? !is_repeatable(onset, &now) : now.mark.complaints != onset->mark.complaints))
         return;
     Memo *memo = ARENA_NEW(solver->arena, Memo);
-    *memo = (Memo){.question = question_of(solver, goal, onset->mark), .outcome = outcome};
+    *memo = (Memo){.question = question_of(solver, goal, onset->mark),
+                   .outcome = outcome,
+                   .use = goal->use,
+                   .impasse = solver->failure.impasse};
     if (outcome == HOLDS) {
         memo->length = now.mark.trail - onset->mark.trail;
         memo->last = memo->length ? VECTOR_LAST(&solver->trail) : NULL;
@@ -108,5 +115,7 @@ bool solver_recall(Solver *solver, Goal *goal, Outcome *outcome) {
     bool holds = solver_spend(solver, goal, (memo->length + memo->complaint_count) / ENTRIES_PER_STEP) &&
                  memo->outcome == HOLDS;
     *outcome = holds ? HOLDS : solver_fail(solver, FAILURE_UNPROVED, goal);
+    goal->use = memo->use;
+    solver->failure.impasse = memo->impasse;
     return true;
 }

@@ -9,7 +9,7 @@ typedef struct PathReader {
 
 const Symbol *rules_parse_label(Parser *parser) {
     const Token *label = rules_expect_kind(parser, TOKEN_CAPITALISED, "a label");
-    VECTOR_PUSH(parser->arena, &parser->set->label_uses, (LabelUse){label->text, label->span});
+    VECTOR_PUSH(parser->arena, &parser->set->label_uses, (NameUse){label->text, label->span});
     return label->text;
 }
 

@@ -1,5 +1,6 @@
 // Premises. Those that open with a keyword are ours. Any other is read by walking the tree of declared forms
 // as far as it fits, so premises need nothing between them.
+#include "rules/builtin.h"
 #include "rules/parser.h"
 
 static FormNode *after_word(const FormNode *node, const Symbol *word) {
@@ -95,7 +96,7 @@ static const FormNode *advance_form(Parser *parser, const FormNode *node, Expres
 
 // edge = "-" Label "->" expression
 static Premise *parse_edge(Parser *parser, Expression *source) {
-    Premise *edge = rules_new_premise(parser, PREMISE_EDGE, source->span);
+    Premise *edge = premise_new(parser->arena, PREMISE_EDGE, source->span);
     parser_take(parser);
     edge->name = rules_parse_label(parser);
     parser_take(parser);
@@ -105,15 +106,42 @@ static Premise *parse_edge(Parser *parser, Expression *source) {
     return edge;
 }
 
+static bool sees_kind_test(const Parser *parser) {
+    const Token *kind = parser_peek(parser, 1);
+    return parser_sees(parser, "in") && kind->kind == TOKEN_CAPITALISED && rules_find_builtin(kind->text) &&
+           !(parser_touches(parser, 1) && token_is(parser_peek(parser, 2), "("));
+}
+
+// Makes the premise a test, or an action, on one term.
+static void make_built_in(Parser *parser, Premise *premise, const Token *name, Expression *operand) {
+    premise->name = name->text;
+    premise->name_span = name->span;
+    premise->builtin = rules_find_builtin(name->text);
+    VECTOR_PUSH(parser->arena, &premise->inputs, operand);
+}
+
+// kind-test = expression "in" Kind
+static Premise *parse_kind_test(Parser *parser, Expression *operand) {
+    parser_take(parser);
+    const Token *kind = parser_take(parser);
+    Premise *test = premise_new(parser->arena, PREMISE_BUILTIN, parser_since(parser, operand->span));
+    make_built_in(parser, test, kind, operand);
+    return test;
+}
+
 Premise *rules_parse_formula(Parser *parser) {
     Span start = parser_peek(parser, 0)->span;
     const FormNode *node = &parser->set->forms;
     Expression *room[MOST_POSITIONS];
     ExpressionVector operands = {room, 0, MOST_POSITIONS};
-    for (const FormNode *next; (next = advance_form(parser, node, &operands)); node = next)
-        if (next == parser->set->forms.after_position && operands.count && rules_sees_edge(parser))
+    for (const FormNode *next; (next = advance_form(parser, node, &operands)); node = next) {
+        bool is_after_first = next == parser->set->forms.after_position && operands.count;
+        if (is_after_first && rules_sees_edge(parser))
             return parse_edge(parser, operands.items[0]);
-    Premise *premise = rules_new_premise(parser, PREMISE_RELATION, parser_since(parser, start));
+        if (is_after_first && sees_kind_test(parser))
+            return parse_kind_test(parser, operands.items[0]);
+    }
+    Premise *premise = premise_new(parser->arena, PREMISE_RELATION, parser_since(parser, start));
     Relation *relation = premise->relation = node->complete;
     if (!relation) {
         report_no_judgement(parser, node, &operands);
@@ -141,7 +169,7 @@ static void parse_optional_output(Parser *parser, Premise *premise, const char *
     VECTOR_PUSH(parser->arena, &premise->outputs,
                 parser_accept(parser, word)
                     ? rules_parse_expression(parser)
-                    : rules_new_expression(parser, EXPRESSION_WILDCARD, premise->span));
+                    : expression_new(parser->arena, EXPRESSION_WILDCARD, premise->span));
 }
 
 static void parse_name(Parser *parser, Premise *premise, TokenKind kind, const char *what) {
@@ -152,7 +180,7 @@ static void parse_name(Parser *parser, Premise *premise, TokenKind kind, const c
 
 static Expression *parse_variable(Parser *parser) {
     const Token *name = rules_expect_kind(parser, TOKEN_NAME, "a variable");
-    Expression *variable = rules_new_expression(parser, EXPRESSION_VARIABLE, name->span);
+    Expression *variable = expression_new(parser->arena, EXPRESSION_VARIABLE, name->span);
     variable->name = name->text;
     return variable;
 }
@@ -168,7 +196,7 @@ static void parse_message(Parser *parser, Premise *premise) {
 // "fresh" variable ("," variable)*
 static void parse_fresh(Parser *parser, Premise *group) {
     do {
-        Premise *fresh = rules_new_premise(parser, PREMISE_FRESH, group->span);
+        Premise *fresh = premise_new(parser->arena, PREMISE_FRESH, group->span);
         VECTOR_PUSH(parser->arena, &fresh->outputs, parse_variable(parser));
         VECTOR_PUSH(parser->arena, &group->body, fresh);
     } while (parser_accept(parser, ","));
@@ -176,7 +204,7 @@ static void parse_fresh(Parser *parser, Premise *group) {
 
 // "new" variable ("named" expression)? edge*
 static void parse_new(Parser *parser, Premise *group) {
-    Premise *creation = rules_new_premise(parser, PREMISE_NEW, group->span);
+    Premise *creation = premise_new(parser->arena, PREMISE_NEW, group->span);
     Expression *scope = parse_variable(parser);
     VECTOR_PUSH(parser->arena, &creation->outputs, scope);
     if (parser_accept(parser, "named"))
@@ -224,6 +252,22 @@ static void parse_attach(Parser *parser, Premise *premise) {
     parse_input(parser, premise);
     rules_expect(parser, "to");
     parse_input(parser, premise);
+}
+
+// "print" expression. The pieces of a string are printed one by one, so that no string has to be made.
+static void parse_print(Parser *parser, Premise *premise) {
+    const Token *keyword = parser_last(parser);
+    Expression *text = rules_parse_expression(parser);
+    make_built_in(parser, premise, keyword,
+                  rules_is_call_of(text, "{}")
+                      ? text->call->inputs.items[0]
+                      : expression_list(parser->arena, (ExpressionVector){&text, 1, 1}, NULL, text->span));
+}
+
+// "exit" expression
+static void parse_exit(Parser *parser, Premise *premise) {
+    const Token *keyword = parser_last(parser);
+    make_built_in(parser, premise, keyword, rules_parse_expression(parser));
 }
 
 static Premise *parse_claim(Parser *parser);
@@ -288,6 +332,8 @@ static const Keyword KEYWORDS[] = {
     {"known", PREMISE_KNOWN, parse_input},
     {"error", PREMISE_ERROR, parse_message},
     {"warning", PREMISE_WARNING, parse_message},
+    {"print", PREMISE_BUILTIN, parse_print},
+    {"exit", PREMISE_BUILTIN, parse_exit},
     {"not", PREMISE_NOT, parse_not},
     {"for", PREMISE_FOR, parse_for},
     {"with", PREMISE_WITH, parse_with},
@@ -310,9 +356,11 @@ static Premise *parse_claim(Parser *parser) {
     const Token *first = parser_peek(parser, 0);
     context_guard_depth(parser->context, first->span);
     const Keyword *keyword = find_keyword(first);
-    if (!keyword)
+    bool is_empty_map =
+        token_is(first, "{") && token_is(parser_peek(parser, 1), "}") && parser_touches(parser, 0);
+    if (!keyword || is_empty_map)
         return rules_parse_formula(parser);
-    Premise *premise = rules_new_premise(parser, keyword->kind, parser_take(parser)->span);
+    Premise *premise = premise_new(parser->arena, keyword->kind, parser_take(parser)->span);
     keyword->parse_rest(parser, premise);
     premise->span = parser_since(parser, first->span);
     return premise;

@@ -2,7 +2,7 @@
 // judgement forms of every module are known. After the first error there is only the end to see.
 #pragma once
 
-#include "rules/definition.h"
+#include "rules/expression.h"
 
 typedef enum TokenKind {
     TOKEN_END,
@@ -13,6 +13,10 @@ typedef enum TokenKind {
     TOKEN_STRING_REST, // what follows a hole
     TOKEN_SYMBOL,
     TOKEN_BAR,
+    TOKEN_QUOTE,     // `[|`; the object text itself makes no tokens
+    TOKEN_HOLE,      // `$` or `${`
+    TOKEN_HOLE_END,  // what follows its term, if anything: `}`, then `...` or `?`, then `:Sort`
+    TOKEN_QUOTE_END, // `|]`
 } TokenKind;
 
 typedef struct Token {
@@ -20,17 +24,24 @@ typedef struct Token {
     bool starts_line;
     bool opens_hole;
     Span span;
-    union {
-        const Symbol *text;
-        int64_t integer;
-    };
+    const Symbol *text;
 } Token;
+
+// The grammars that a set's modules declare.
+typedef struct Grammars {
+    const GrammarFinder *finder;
+    ModuleSet modules;
+    Map loaded; // by their modules or their languages' names
+    Map named;
+} Grammars;
 
 typedef struct Parser {
     Context *context;
     Arena *arena;
     Arena *scratch; // lives until loading ends
     RuleSet *set;
+    Grammars *grammars;
+    const Syntax *grammar; // of this module's quotations; NULL for the language's
     Scanner scanner;
     VECTOR(Token) tokens; // the last is TOKEN_END
     uint32_t next;
@@ -67,10 +78,14 @@ static inline bool parser_accept(Parser *parser, const char *word) {
     return parser_sees(parser, word) && parser_take(parser);
 }
 
+// Whether no space stands between that token and the one after it.
+static inline bool parser_touches(const Parser *parser, uint32_t ahead) {
+    return parser_peek(parser, ahead + 1)->span.start == parser_peek(parser, ahead)->span.end;
+}
+
 // Whether a parenthesis touches the next token, as in a call.
 static inline bool parser_sees_call(const Parser *parser) {
-    const Token *after = parser_peek(parser, 1);
-    return token_is(after, "(") && after->span.start == parser_peek(parser, 0)->span.end;
+    return token_is(parser_peek(parser, 1), "(") && parser_touches(parser, 0);
 }
 
 static inline const Token *parser_last(const Parser *parser) {
@@ -88,9 +103,12 @@ void rules_expect(Parser *parser, const char *word);
 // After an error the result is the end, whose text is empty.
 const Token *rules_expect_kind(Parser *parser, TokenKind kind, const char *what);
 
-Premise *rules_new_premise(Parser *parser, PremiseKind kind, Span span);
-Expression *rules_new_expression(Parser *parser, ExpressionKind kind, Span span);
 Expression *rules_parse_expression(Parser *parser);
+// parse_quotation.c
+// What follows `grammar`, in a module's header.
+void rules_read_grammar(Parser *parser, const Module *module);
+bool rules_sees_quotation(const Parser *parser);
+Expression *rules_parse_quotation(Parser *parser);
 // Its literal pieces and its holes, in turn.
 ExpressionVector rules_parse_string(Parser *parser);
 bool rules_is_operator(const Token *token);

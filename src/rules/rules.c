@@ -1,20 +1,24 @@
 // Running a definition as a static semantics: prove its start judgement of the program, then make sure that
 // nothing is left waiting and that no query was answered too early.
 #include "rules/solver.h"
+#include "term/place.h"
 
 // Statics that need more than this, for each term of the program, are taken not to end.
 enum { BASIC_DEPTH = 50000, DEPTH_PER_TERM = 8, BASIC_STEPS = 2000000, STEPS_PER_TERM = 200 };
 
-static void prove_start(Solver *solver, Term *program) {
+Goal solver_start_goal(Solver *solver, Term *program) {
     Relation *start = solver->set->start;
     Premise *premise = ARENA_NEW(solver->arena, Premise);
     *premise = (Premise){.kind = PREMISE_RELATION, .span = start->span, .relation = start, .inputs.count = 1};
     Frame *frame = ARENA_NEW(solver->arena, Frame);
-    *frame = (Frame){.rule = ARENA_NEW(solver->arena, Rule), .subject = program};
-    solver_prove(solver, &(Goal){.premise = premise,
-                                 .frame = frame,
-                                 .output_count = start->output_count,
-                                 .inputs = {program}});
+    *frame = (Frame){.rule = ARENA_NEW(solver->arena, Rule),
+                     .subject = program,
+                     .proved = solver->proofs_left ? ARENA_NEW(solver->arena, const Proof *) : NULL};
+    return (Goal){.premise = premise,
+                  .frame = frame,
+                  .fallback.kind = solver->run ? FALLBACK_CHOICE : FALLBACK_NONE,
+                  .output_count = start->output_count,
+                  .inputs = {program}};
 }
 
 // After an error, a goal may well wait for what the failed premise would have given.
@@ -49,39 +53,80 @@ static void check_queries(Solver *solver) {
     }
 }
 
-static void start_solver(Solver *solver, Context *context, const RuleSet *rules, Analysis *analysis) {
-    Arena *arena = analysis->graph.arena;
-    *solver = (Solver){.context = context,
-                       .arena = arena,
-                       .set = rules,
-                       .analysis = analysis,
-                       .scratch_slots = ARENA_ARRAY(arena, Term *, rules->most_slots),
-                       .depth_left = BASIC_DEPTH + (uint64_t)DEPTH_PER_TERM * analysis->type_count,
-                       .steps_left = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * analysis->type_count};
-    solver->poison = solver_unknown(solver);
-}
-
-Analysis *rules_survey(Context *context, Arena *arena, const RuleSet *rules, Term *program) {
-    if (!rules->start) {
-        report_error(context, STATUS_DEFINITION, rules->span,
-                     "these rules have no `start judgement` to check a program with");
-        return NULL;
-    }
+static Analysis *new_analysis(Context *context, Arena *arena) {
     uint32_t term_count = context->last_term_index + 1;
     Analysis *analysis = ARENA_NEW(arena, Analysis);
     *analysis = (Analysis){.graph = {.context = context, .arena = arena},
                            .types = ARENA_ARRAY(arena, Term *, term_count),
                            .type_count = term_count};
+    return analysis;
+}
+
+void solver_start(Solver *solver, Context *context, Arena *arena, const RuleSet *rules, Analysis *analysis,
+                  World *world) {
+    if (!world) {
+        world = ARENA_NEW(arena, World);
+        world->now.fresh = context->last_fresh_number;
+    }
+    *solver = (Solver){.context = context,
+                       .arena = arena,
+                       .set = rules,
+                       .analysis = analysis ? analysis : new_analysis(context, arena),
+                       .world = world,
+                       .moment = arena_copy(arena, &world->now, sizeof(Moment)),
+                       .scratch_slots = ARENA_ARRAY(arena, Term *, rules->most_slots),
+                       .depth_left = BASIC_DEPTH + (uint64_t)DEPTH_PER_TERM * context->last_term_index,
+                       .steps_left = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * context->last_term_index};
+    solver->poison = solver_unknown(solver);
+}
+
+void solver_finish(Solver *solver) {
+    check_queries(solver);
+    check_nothing_waits(solver);
+    solver_report_complaints(solver);
+}
+
+bool rules_can_start(Context *context, const RuleSet *rules, RulesPurpose purpose) {
+    static const char *const LACKS[] = {
+        [RULES_CHECK] = "`start judgement` to check a program with",
+        [RULES_TRANSLATE] = "`start FUNCTION` or `start judgement` to translate a program with",
+        [RULES_RUN] = "`start judgement` to run a program with"};
+    const Relation *start = rules->start;
+    if (!start)
+        report_error(context, STATUS_DEFINITION, rules->span, "these rules have no %s", LACKS[purpose]);
+    else if (purpose == RULES_TRANSLATE && start->output_count != 1)
+        report_error(context, STATUS_DEFINITION, start->span,
+                     "a translation's start judgement has one output: the new program");
+    else if (purpose == RULES_CHECK && start->output_count > 1)
+        report_error(context, STATUS_DEFINITION, start->span,
+                     "the start judgement of statics has at most one output: the elaborated program");
+    else
+        return true;
+    return false;
+}
+
+bool rules_elaborate(const RuleSet *rules) {
+    return rules->start && rules->start->output_count;
+}
+
+Analysis *rules_survey(Context *context, Arena *arena, const RuleSet *rules, Term *program) {
+    if (!rules_can_start(context, rules, RULES_CHECK))
+        return NULL;
+    uint32_t errors_before = context->error_count;
     Solver solver;
-    start_solver(&solver, context, rules, analysis);
-    prove_start(&solver, program);
+    solver_start(&solver, context, arena, rules, NULL, NULL);
+    solver.places_nodes = rules_elaborate(rules);
+    Goal goal = solver_start_goal(&solver, program);
+    solver_prove(&solver, &goal);
     if (solver.has_halted)
         return NULL;
-    check_queries(&solver);
-    check_nothing_waits(&solver);
-    solver_report_complaints(&solver);
-    analysis_finish(analysis);
-    return analysis;
+    solver_finish(&solver);
+    analysis_finish(solver.analysis);
+    context->last_fresh_number = solver.moment->fresh;
+    bool is_elaborated = goal.output_count && context->error_count == errors_before;
+    solver.analysis->program =
+        is_elaborated ? term_settle(context, arena, goal.outputs[0], program->span) : program;
+    return solver.analysis;
 }
 
 Analysis *rules_analyse(Context *context, Arena *arena, const RuleSet *rules, Term *program) {
@@ -105,7 +150,7 @@ Term *rules_call(Context *context, const RuleSet *rules, Analysis *analysis, con
                  const TermVector *arguments) {
     uint32_t errors_before = context->error_count;
     Solver solver;
-    start_solver(&solver, context, rules, analysis);
+    solver_start(&solver, context, analysis->graph.arena, rules, analysis, NULL);
     const Rule *first = find_function(rules, name, arguments->count)->rules.items[0];
     Frame frame = {.rule = first, .subject = arguments->items[0]};
     Goal goal = {.premise = first->conclusion,

@@ -6,7 +6,7 @@ Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term) {
     if (term->kind == TERM_VARIABLE)
         return solver_wait(solver, term);
     // A term that the rules made up has no place to keep a type.
-    if (!term->index)
+    if (!term->index || term->index >= solver->analysis->type_count)
         return HOLDS;
     Term **attached = &solver->analysis->types[term->index];
     if (*attached && !solver_unify(solver, *attached, type))

@@ -22,6 +22,12 @@ const Term *solver_subject(const Goal *goal) {
     return subject ? subject : goal->frame->subject;
 }
 
+const Term *solver_subject_in_run(const Goal *goal) {
+    const Relation *relation = goal->premise->relation;
+    const Term *input = relation->input_count ? term_resolve(goal->inputs[relation->subject_position]) : NULL;
+    return input && input->index ? input : goal->frame->subject;
+}
+
 bool solver_is_about_syntax(const Goal *goal) {
     const Term *subject = own_subject(goal);
     return subject && subject->kind == TERM_APPLICATION;
@@ -39,7 +45,11 @@ void solver_halt(Solver *solver, const Goal *goal, const char *symptom) {
 }
 
 bool solver_spend(Solver *solver, const Goal *goal, uint64_t steps) {
-    if (steps > solver->steps_left)
+    if (solver->run && steps > solver->steps_left)
+        solver_exceed(solver, goal->frame->subject, LIMIT_FUEL);
+    else if (solver->run && solver->moment && arena_size(solver->arena) > solver->run->options->max_heap)
+        solver_exceed(solver, goal->frame->subject, LIMIT_HEAP);
+    else if (steps > solver->steps_left)
         solver_halt(solver, goal, "it has taken far more steps than the program's size explains");
     solver->steps_left -= steps;
     return !solver->has_halted;
@@ -54,8 +64,9 @@ Frame *solver_copy_frame(Solver *solver, const Frame *frame) {
 static Outcome run_not(Solver *solver, Goal *goal) {
     Mark mark = solver_mark(solver);
     Fallback fallback = solver_new_choice(solver);
-    Outcome outcome =
-        run_premises(solver, &goal->premise->body, solver_copy_frame(solver, goal->frame), &fallback);
+    Frame *frame = solver_copy_frame(solver, goal->frame);
+    frame->proved = NULL;
+    Outcome outcome = run_premises(solver, &goal->premise->body, frame, &fallback);
     // A fault of the definition is no answer, and must not be undone.
     for (uint32_t i = mark.complaints; i < solver->complaints.count; i++)
         if (solver->complaints.items[i]->status == STATUS_DEFINITION)
@@ -68,6 +79,36 @@ static Outcome run_not(Solver *solver, Goal *goal) {
         return HOLDS;
     return end.poison_uses != mark.poison_uses ? solver_give_poison(solver, goal)
                                                : solver_fail(solver, FAILURE_UNPROVED, goal);
+}
+
+static Outcome run_split(Solver *solver, Goal *goal) {
+    const Premise *premise = goal->premise;
+    uint32_t length;
+    Outcome outcome = solver_measure(solver, goal->inputs[0], &length);
+    Term **slots = goal->frame->slots + premise->first_slot;
+    Term *front = term_nil(solver->arena);
+    Mark mark = solver_mark(solver);
+    Fallback fallback = solver_new_choice(solver);
+    const Proof *proved = goal->frame->proved ? *goal->frame->proved : NULL;
+    for (Term *back = term_resolve(goal->inputs[0]); outcome == HOLDS && solver_spend(solver, goal, 1);
+         back = term_resolve(back->children[1])) {
+        slots[0] = front;
+        slots[1] = back;
+        Outcome found = run_premises(solver, &premise->body, goal->frame, &fallback);
+        if (found == HOLDS)
+            return HOLDS;
+        solver_undo(solver, mark);
+        memset(slots, 0, (premise->end_slot - premise->first_slot) * sizeof(Term *));
+        if (goal->frame->proved)
+            *goal->frame->proved = proved;
+        if (found == WAITS || !back->count)
+            outcome = found;
+        else
+            front = term_cons(solver->arena, back->children[0], front);
+        if (outcome != HOLDS)
+            break;
+    }
+    return outcome == WAITS ? WAITS : solver_fail(solver, FAILURE_UNPROVED, goal);
 }
 
 // Takes the next element of each list that a `for` walks, into the frame.
@@ -106,7 +147,7 @@ static Outcome plan_rounds(Solver *solver, Goal *goal, Frame ***frames, uint32_t
     for (uint32_t i = 0; i < *count && outcome == HOLDS; i++) {
         Frame *frame = (*frames)[i] = solver_copy_frame(solver, goal->frame);
         const Term *element = term_resolve(term_resolve(lists[0])->children[0]);
-        frame->subject = element->index ? element : frame->subject;
+        frame->subject = element->index && !solver->run ? element : frame->subject;
         outcome = match_elements(solver, goal, lists, frame);
     }
     return outcome;
@@ -163,6 +204,7 @@ static Outcome attempt(Solver *solver, Goal *goal) {
     case PREMISE_ERROR: goal->frame->is_broken = true; return solver_fail(solver, FAILURE_UNPROVED, goal);
     case PREMISE_WARNING: solver_warn(solver, goal); return HOLDS;
     case PREMISE_NOT: return run_not(solver, goal);
+    case PREMISE_SPLIT: return run_split(solver, goal);
     case PREMISE_FOR: return run_for(solver, goal);
     case PREMISE_WITH: return run_with(solver, goal);
     case PREMISE_GROUP: return run_premises(solver, &goal->premise->body, goal->frame, &goal->fallback);
@@ -188,6 +230,12 @@ static Outcome pursue(Solver *solver, Goal *goal) {
 static Outcome pursue_premise(Solver *solver, Goal *goal) {
     const ExpressionVector *inputs = &goal->premise->inputs;
     for (uint32_t i = 0; i < inputs->count; i++) {
+        // A constant stays the one term, so that a goal that is asked again is known again.
+        if (inputs->items[i]->kind == EXPRESSION_CONSTANT && !solver->run &&
+            goal->premise->kind == PREMISE_RELATION) {
+            goal->inputs[i] = inputs->items[i]->term;
+            continue;
+        }
         Outcome outcome =
             solver_evaluate(solver, inputs->items[i], goal->frame, &goal->fallback, &goal->inputs[i]);
         if (outcome != HOLDS)
@@ -196,7 +244,7 @@ static Outcome pursue_premise(Solver *solver, Goal *goal) {
     return pursue(solver, goal);
 }
 
-static Term *value_of_parameter(const Frame *frame, const Parameter *parameter) {
+Term *solver_parameter(const Frame *frame, const Parameter *parameter) {
     for (const Setting *setting = frame->settings; setting; setting = setting->outer)
         if (setting->parameter == parameter)
             return setting->value;
@@ -215,10 +263,14 @@ Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *fra
                         Term **value) {
     context_guard_depth(solver->context, frame->subject->span);
     Outcome outcome = HOLDS;
-    switch (expression->kind) {
+    switch (solver->places_nodes && rules_may_make_node(expression) ? EXPRESSION_SHAPE : expression->kind) {
     case EXPRESSION_CONSTANT: *value = expression->term; break;
+    case EXPRESSION_BOTH:
+        outcome = solver_evaluate(solver, expression->children.items[1], frame, fallback, value);
+        frame->slots[expression->children.items[0]->slot] = *value;
+        break;
     case EXPRESSION_WILDCARD: *value = solver_unknown(solver); break;
-    case EXPRESSION_PARAMETER: *value = value_of_parameter(frame, expression->parameter); break;
+    case EXPRESSION_PARAMETER: *value = solver_parameter(frame, expression->parameter); break;
     case EXPRESSION_CALL: return evaluate_call(solver, expression->call, frame, fallback, value);
     case EXPRESSION_VARIABLE:
         if (!frame->slots[expression->slot])
@@ -228,6 +280,8 @@ Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *fra
     case EXPRESSION_SHAPE:
         *value = term_new(solver->arena, expression->term->kind, expression->children.count);
         (*value)->symbol = expression->term->symbol;
+        if (solver->places_nodes && expression->term->kind == TERM_APPLICATION)
+            (*value)->span = frame->subject->span;
         for (uint32_t i = 0; i < expression->children.count && outcome == HOLDS; i++)
             outcome = solver_evaluate(solver, expression->children.items[i], frame, fallback,
                                       &(*value)->children[i]);
@@ -247,6 +301,11 @@ static Outcome receive(Solver *solver, const Goal *goal, const Expression *outpu
         return HOLDS;
     }
     Outcome outcome = HOLDS;
+    if (output->kind == EXPRESSION_BOTH) {
+        for (uint32_t i = 0; i < output->children.count && outcome == HOLDS; i++)
+            outcome = receive(solver, goal, output->children.items[i], value);
+        return outcome;
+    }
     if (output->kind == EXPRESSION_SHAPE && term_same_head(output->term, value)) {
         for (uint32_t i = 0; i < value->count && outcome == HOLDS; i++)
             outcome = receive(solver, goal, output->children.items[i], value->children[i]);
@@ -283,6 +342,7 @@ static Outcome take_step(Solver *solver, Goal *goal, Step *step) {
     if (step->goal.premise) {
         memcpy(goal->inputs, step->goal.inputs, sizeof(goal->inputs));
         memcpy(goal->outputs, step->goal.outputs, sizeof(goal->outputs));
+        goal->use = step->goal.use;
         solver->poison_uses += step->uses_poison;
         return step->outcome;
     }
@@ -298,12 +358,27 @@ static Outcome take_step(Solver *solver, Goal *goal, Step *step) {
 
 static void run_agenda(Solver *solver);
 
+// A message that has no value is one more failure.
+static Outcome raise_error(Solver *solver, const Message *message, Frame *frame, const Fallback *fallback) {
+    TermVector pieces = {ARENA_ARRAY(solver->arena, Term *, message->pieces.count), 0, 0};
+    Term *place = (Term *)frame->subject;
+    Outcome outcome =
+        message->place ? solver_evaluate(solver, message->place, frame, fallback, &place) : HOLDS;
+    for (; pieces.count < message->pieces.count && outcome == HOLDS; pieces.count++)
+        outcome = solver_evaluate(solver, message->pieces.items[pieces.count], frame, fallback,
+                                  &pieces.items[pieces.count]);
+    if (outcome == HOLDS)
+        solver_raise(solver, term_list(solver->arena, pieces.items, pieces.count, NULL), place,
+                     frame->subject);
+    return FAILS;
+}
+
 Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame, const Fallback *inherited,
                            Step *step) {
     context_guard_depth(solver->context, frame->subject->span);
     Goal goal = {
         .premise = premise, .frame = frame, .fallback = *inherited, .output_count = premise->outputs.count};
-    if (premise->otherwise)
+    if (premise->otherwise && !solver->run)
         goal.fallback = (Fallback){.kind = FALLBACK_MESSAGE, .premise = premise, .frame = frame};
     uint32_t poison_uses = solver->poison_uses;
     Outcome outcome = step ? take_step(solver, &goal, step) : pursue_premise(solver, &goal);
@@ -311,6 +386,10 @@ Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame,
         outcome = receive_outputs(solver, &goal);
     if (solver->has_halted)
         return FAILS;
+    if (outcome == FAILS && premise->otherwise && solver->run)
+        return raise_error(solver, premise->otherwise, frame, inherited);
+    if (outcome == HOLDS && frame->proved)
+        solver_record(solver, &goal);
     bool decides = !premise->otherwise && (inherited->kind == FALLBACK_CHOICE || frame->is_contested);
     if (outcome == FAILS && (premise->otherwise || inherited->kind == FALLBACK_NONE)) {
         solver_report_failure(solver, &goal.fallback);
@@ -360,8 +439,10 @@ static Outcome run_premises(Solver *solver, const PremiseVector *premises, Frame
     return HOLDS;
 }
 
-void solver_prove(Solver *solver, Goal *goal) {
-    if (pursue(solver, goal) == FAILS && !solver->has_halted)
+Outcome solver_prove(Solver *solver, Goal *goal) {
+    Outcome outcome = pursue(solver, goal);
+    if (outcome == FAILS && !solver->has_halted && goal->fallback.kind == FALLBACK_NONE)
         solver_report_failure(solver, &goal->fallback);
     run_agenda(solver);
+    return outcome;
 }

@@ -8,6 +8,8 @@
 
 #include "rules/definition.h"
 #include "rules/graph.h"
+#include "rules/run.h"
+#include "rules/world.h"
 
 typedef enum Outcome {
     HOLDS,
@@ -21,15 +23,39 @@ typedef struct Setting {
     const struct Setting *outer;
 } Setting;
 
+// A premise that held, for a derivation.
+typedef struct Proof {
+    const struct Goal *goal;
+    const struct Proof *earlier; // of the same rule
+} Proof;
+
+// A goal that no rule proves, and how far the nearest of its rules got.
+typedef struct Impasse {
+    const Relation *relation;
+    Term *const *inputs;
+    const Term *subject;
+    bool is_summary;             // it only stands for its cause, which lies somewhere below
+    bool is_ending;              // it was not left unproved, but the run ended inside it
+    const Rule *rule;            // NULL if no conclusion matches
+    const Premise *premise;      // that failed
+    Term *const *slots;          // the rule's variables; NULL for one that has no value
+    Term *const *found;          // the premise's outputs, if it was they that did not match
+    const struct Impasse *cause; // if the premise is a goal that no rule proves
+    bool is_recorded;
+    const Proof *proved;
+} Impasse;
+
 // One use of a rule.
 typedef struct Frame {
     const Rule *rule;
     const Term *subject; // the nearest piece of the program: where errors go by default
     const Setting *settings;
     Term **slots;
-    bool is_contested; // another rule matched too, and failed
-    bool is_guess;     // poison decided that this rule applies, so its errors mean nothing
-    bool is_broken;    // its outputs are poison
+    const Proof **proved; // the last premise that held; NULL unless a derivation is wanted of this rule
+    uint32_t depth;       // in that derivation
+    bool is_contested;    // another rule matched too, and failed
+    bool is_guess;        // poison decided that this rule applies, so its errors mean nothing
+    bool is_broken;       // its outputs are poison
 } Frame;
 
 // Who deals with a failure.
@@ -54,6 +80,7 @@ typedef struct Goal {
     uint32_t output_count;
     Term *inputs[MOST_POSITIONS];
     Term *outputs[MOST_POSITIONS];
+    const Frame *use; // of the rule that proved it
 } Goal;
 
 typedef struct Suspension {
@@ -75,6 +102,7 @@ typedef struct Failure {
     Goal goal;
     Term *expected;
     Term *found;
+    const Impasse *impasse; // in a run, of a goal that no rule proves
 } Failure;
 
 // A diagnostic that is not yet put into words: its terms may still become better known.
@@ -99,11 +127,27 @@ typedef struct TrailEntry {
     void *value; // or the query
 } TrailEntry;
 
+// Rules that translate or run a program stop at the first error, and take a wrong kind of value for a
+// failure.
+typedef struct Run {
+    const RuntimeOptions *options;
+    bool is_translation;
+    int status; // given to `exit`
+} Run;
+
+typedef enum Limit { LIMIT_FUEL, LIMIT_STACK, LIMIT_HEAP } Limit;
+
 typedef struct Solver {
     Context *context;
     Arena *arena;
     const RuleSet *set;
     Analysis *analysis;
+    Run *run;                // NULL for statics
+    struct Machine *machine; // if there is one, it takes every goal whose derivation is not wanted
+    World *world;
+    const Moment *moment; // of the world, as the trail has it; NULL if this solver only serves a machine
+    uint32_t deepest_proof;
+    uint32_t proofs_left;
     Term *poison;
     uint32_t poison_uses;
     uint32_t unknown_count;
@@ -120,9 +164,10 @@ typedef struct Solver {
     Term **scratch_slots;
     uint64_t depth_left;
     uint64_t steps_left;
+    bool places_nodes; // a new node stands where its rule's subject does
     bool is_waking;
     bool is_wording; // messages are being put into words, so nothing waits
-    bool has_halted; // a limit was reached, and everything now fails
+    bool has_halted; // by a limit, or a run has ended; everything now fails
 } Solver;
 
 // A moment to go back to.
@@ -153,9 +198,16 @@ bool solver_unify(Solver *solver, Term *a, Term *b);
 Outcome solver_compare(Solver *solver, Term *a, Term *b);
 // The first unknown in a term or, with `wanted`, that one. NULL if there is none.
 Term *solver_find_unknown(Solver *solver, Term *term, const Term *wanted);
+// Waits until the term has no unknowns.
+Outcome solver_await_all(Solver *solver, Term *term);
 void solver_poison_unknowns(Solver *solver, Term *term);
 // Puts a goal aside until `awaited` changes.
 void solver_suspend(Solver *solver, const Goal *goal);
+
+// Poison is not counted until there has been an error.
+static inline bool solver_has_unknowns(const Solver *solver) {
+    return solver->unknown_count > 1 || solver->poison_uses || solver->complaints.count;
+}
 
 static inline Outcome solver_wait(Solver *solver, Term *unknown) {
     solver->awaited = unknown;
@@ -165,6 +217,7 @@ static inline Outcome solver_wait(Solver *solver, Term *unknown) {
 static inline Outcome solver_fail(Solver *solver, FailureKind kind, const Goal *goal) {
     solver->failure.kind = kind;
     solver->failure.goal = *goal;
+    solver->failure.impasse = NULL;
     return FAILS;
 }
 
@@ -201,17 +254,33 @@ void solver_remember(Solver *solver, const Goal *goal, const Onset *onset, Outco
 // choose.c: chooses and runs a rule of the goal's relation.
 Outcome solver_apply(Solver *solver, Goal *goal);
 
+// rules.c
+// `analysis` and `world` may be NULL for new ones. The limits are those of statics.
+void solver_start(Solver *solver, Context *context, Arena *arena, const RuleSet *rules, Analysis *analysis,
+                  World *world);
+Goal solver_start_goal(Solver *solver, Term *program);
+// Reports what has been left waiting, and all complaints.
+void solver_finish(Solver *solver);
+
 // solve.c
+Term *solver_parameter(const Frame *frame, const Parameter *parameter);
 Frame *solver_copy_frame(Solver *solver, const Frame *frame);
 // `step` may be NULL.
 Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame, const Fallback *inherited,
                            Step *step);
 Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *frame, const Fallback *fallback,
                         Term **value);
-// Proves a goal and all that it puts aside, as far as it can, and complains if that fails.
-void solver_prove(Solver *solver, Goal *goal);
+// Proves a goal and all that it puts aside, as far as it can. It complains if that fails and the goal has no
+// fallback.
+Outcome solver_prove(Solver *solver, Goal *goal);
 // The piece of the program that a goal is about.
 const Term *solver_subject(const Goal *goal);
+// The same where values may be pieces of the program too, so that only one of a relation's inputs counts.
+const Term *solver_subject_in_run(const Goal *goal);
+static inline bool solver_is_syntax(const Term *term) {
+    return term->index && (term->kind == TERM_APPLICATION || term->kind == TERM_CONS);
+}
+
 // Whether an input of the goal is a node of the program.
 bool solver_is_about_syntax(const Goal *goal);
 // Blames the goal's rule for not ending.
@@ -219,7 +288,38 @@ void solver_halt(Solver *solver, const Goal *goal, const char *symptom);
 // Counts work. False when there has been too much, which halts the solver.
 bool solver_spend(Solver *solver, const Goal *goal, uint64_t steps);
 
-// builtin.c and scopes.c
+// run.c: each of these ends a run.
+void solver_exceed(Solver *solver, const Term *subject, Limit limit);
+// An `error`. `place` may stand nowhere.
+void solver_raise(Solver *solver, const Term *pieces, const Term *place, const Term *subject);
+
+// stuck.c
+// Of the rule that has just failed, by the solver's `failure`.
+const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame *frame);
+void solver_report_impasse(Solver *solver, const Impasse *impasse);
+
+// record.c
+// Whether the goal's own proof belongs to the derivation.
+bool solver_wants_proof(const Solver *solver, const Goal *goal);
+void solver_record(Solver *solver, const Goal *goal);
+const Derivation *solver_derivation_of(Solver *solver, const Goal *goal);
+const Derivation *solver_derivation_up_to(Solver *solver, const Impasse *impasse);
+
+// display.c
+// Cut short between characters, after about `most` bytes.
+void solver_add_on_one_line(Buffer *out, Text text, size_t most);
+// In the notation of rules, and cut short. `outputs` may be NULL.
+const char *solver_display(Solver *solver, Term *term);
+const char *solver_display_goal(Solver *solver, const Relation *relation, Term *const *inputs,
+                                Term *const *outputs);
+// The variables of a premise that have a value, in the order of their places in it.
+ExpressionVector solver_variables_in(Solver *solver, const Premise *premise, Term *const *slots);
+
+// builtin*.c and scopes.c
+// Puts the world as the trail has it, and then what was done to it on the trail.
+void solver_enter_world(Solver *solver);
+void solver_leave_world(Solver *solver);
+Outcome solver_act(Solver *solver, Goal *goal);
 Outcome solver_run_builtin(Solver *solver, Goal *goal);
 Outcome solver_run_scope_premise(Solver *solver, Goal *goal);
 Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term);
@@ -240,6 +340,8 @@ void solver_warn(Solver *solver, const Goal *goal);
 void solver_note_subject(Solver *solver, Complaint *complaint, const Term *subject);
 
 // wording.c
+// By the function `show`. False when it gives no string.
+bool solver_show_by_definition(Solver *solver, Buffer *out, Term *term, Frame *frame);
 void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame);
 // Reports the complaints, in source order.
 void solver_report_complaints(Solver *solver);

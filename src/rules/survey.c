@@ -4,59 +4,26 @@
 #include "rules/graph.h"
 
 typedef struct Survey {
-    Context *context;
     Arena *arena;
-    ConstructorUses uses;
+    ConstructorUses *uses;
 } Survey;
 
-static void survey_premise(Survey *survey, const Premise *premise);
-
-static void survey_term(Survey *survey, const Term *term, Span span, bool with_children) {
-    context_guard_depth(survey->context, span);
-    if (term->kind == TERM_APPLICATION)
-        VECTOR_PUSH(survey->arena, &survey->uses, (ConstructorUse){term->symbol, term->count, span});
-    for (uint32_t i = 0; with_children && i < term->count; i++)
-        survey_term(survey, term->children[i], span, true);
-}
-
-static void survey_expression(Survey *survey, const Expression *expression) {
-    if (!expression)
-        return;
-    context_guard_depth(survey->context, expression->span);
-    if (expression->kind == EXPRESSION_CONSTANT || expression->kind == EXPRESSION_SHAPE)
-        survey_term(survey, expression->term, expression->span, expression->kind == EXPRESSION_CONSTANT);
-    if (expression->kind == EXPRESSION_CALL)
-        survey_premise(survey, expression->call);
-    FOR_EACH (child, &expression->children)
-        survey_expression(survey, *child);
-}
-
-static void survey_premise(Survey *survey, const Premise *premise) {
-    context_guard_depth(survey->context, premise->span);
-    FOR_EACH (input, &premise->inputs)
-        survey_expression(survey, *input);
-    FOR_EACH (output, &premise->outputs)
-        survey_expression(survey, *output);
-    FOR_EACH (iterator, &premise->iterators) {
-        survey_expression(survey, iterator->pattern ? NULL : iterator->element);
-        survey_expression(survey, iterator->list);
-    }
-    FOR_EACH (inner, &premise->body)
-        survey_premise(survey, *inner);
+static void survey_expression(const Visitor *visitor, const Expression *expression) {
+    const Survey *survey = visitor->data;
+    if ((expression->kind == EXPRESSION_CONSTANT || expression->kind == EXPRESSION_SHAPE) &&
+        expression->term->kind == TERM_APPLICATION)
+        VECTOR_PUSH(survey->arena, survey->uses,
+                    (ConstructorUse){expression->term->symbol, expression->term->count, expression->span});
 }
 
 // A conclusion's inputs only match; anything else may be unified with an unknown.
-ConstructorUses rules_built_constructors(Context *context, Arena *arena, const RuleSet *rules) {
-    Survey survey = {.context = context, .arena = arena};
+void rules_add_built_constructors(Context *context, Arena *arena, const RuleSet *rules,
+                                  ConstructorUses *uses) {
+    Visitor visitor = {context, .expression = survey_expression, .data = &(Survey){arena, uses}};
     FOR_EACH (parameter, &rules->parameters)
-        survey_expression(&survey, (*parameter)->initial);
-    FOR_EACH (rule, &rules->rules) {
-        FOR_EACH (premise, &(*rule)->premises)
-            survey_premise(&survey, *premise);
-        FOR_EACH (output, &(*rule)->conclusion->outputs)
-            survey_expression(&survey, *output);
-    }
-    return survey.uses;
+        rules_visit_expression(&visitor, (*parameter)->initial);
+    FOR_EACH (rule, &rules->rules)
+        rules_visit_rule(&visitor, *rule);
 }
 
 const Scope *const *analysis_scopes_on_path(const Analysis *analysis, Arena *arena, const Term *name,

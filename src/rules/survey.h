@@ -4,8 +4,9 @@
 #include "rules/rules.h"
 #include "term/signature.h"
 
-// Every use of a constructor that may build a term, such as a type.
-ConstructorUses rules_built_constructors(Context *context, Arena *arena, const RuleSet *rules);
+// Adds every use of a constructor that may build a term, such as a type.
+void rules_add_built_constructors(Context *context, Arena *arena, const RuleSet *rules,
+                                  ConstructorUses *uses);
 
 // The scopes that a resolution passes through: one more than it has labels, and the declaration's last.
 // analysis_resolve must succeed on the name.

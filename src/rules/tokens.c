@@ -1,5 +1,5 @@
 // Tokens of `.rules`. A run of symbol characters is one token, so that users can make up their own arrows.
-// A string's holes are cut up in place, between the pieces of its text.
+// A string's holes are cut up in place, between the pieces of its text, and so are a quotation's.
 #include <ctype.h>
 
 #include "rules/parser.h"
@@ -24,13 +24,13 @@ static inline uint32_t letter_length(const Parser *parser, uint32_t ahead) {
     return is_greek ? 2 : 0;
 }
 
-static uint32_t name_length(const Parser *parser) {
-    for (uint32_t length = 0;;) {
-        uint32_t letter = letter_length(parser, length);
-        unsigned char byte = byte_at(parser, length);
-        if (!letter && byte != '\'' && !(byte == '-' && letter_length(parser, length + 1)))
-            return length;
-        length += letter ? letter : 1;
+static uint32_t name_length(const Parser *parser, uint32_t ahead) {
+    for (uint32_t end = ahead;;) {
+        uint32_t letter = letter_length(parser, end);
+        unsigned char byte = byte_at(parser, end);
+        if (!letter && byte != '\'' && !(byte == '-' && letter_length(parser, end + 1)))
+            return end - ahead;
+        end += letter ? letter : 1;
     }
 }
 
@@ -56,14 +56,20 @@ static const Symbol *intern(Parser *parser, Text text) {
     return *known ? *known : (*known = context_intern(parser->context, text));
 }
 
-static void add_token(Parser *parser, Token token, uint32_t length) {
+// Inside a quotation, what looks like a comment or white space is the object language's, so this skips none.
+static void add_bare_token(Parser *parser, Token token, uint32_t length) {
     Scanner *scanner = &parser->scanner;
     token.starts_line = scanner_at_line_start(scanner);
     token.span = (Span){scanner->source->id, scanner->offset, scanner->offset + length};
-    if (!token.text && token.kind != TOKEN_INTEGER)
+    if (!token.text)
         token.text = intern(parser, (Text){scanner->source->bytes + scanner->offset, length});
     VECTOR_PUSH(parser->scratch, &parser->tokens, token);
-    scanner_advance(scanner, length);
+    scanner->previous_end = scanner->offset += length;
+}
+
+static void add_token(Parser *parser, Token token, uint32_t length) {
+    add_bare_token(parser, token, length);
+    scanner_advance(&parser->scanner, 0);
 }
 
 // From a quote or a hole's closing brace, to a quote or a hole's opening brace.
@@ -114,23 +120,66 @@ static void read_string(Parser *parser) {
     }
 }
 
+// After `closer` bytes.
+static uint32_t hole_suffix_length(const Parser *parser, uint32_t closer) {
+    const char *start = parser->scanner.source->bytes + parser->scanner.offset;
+    uint32_t length = closer + (!strncmp(start + closer, "...", 3) ? 3 : start[closer] == '?');
+    if (start[length] == ':' && isupper(byte_at(parser, length + 1)))
+        length += 1 + name_length(parser, length + 1);
+    return length;
+}
+
+static void read_hole(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    bool has_braces = byte_at(parser, 1) == '{';
+    add_token(parser, (Token){.kind = TOKEN_HOLE}, 1 + has_braces);
+    Span opener = VECTOR_LAST(&parser->tokens).span;
+    if (!has_braces)
+        add_bare_token(parser, (Token){.kind = TOKEN_NAME}, name_length(parser, 0));
+    for (uint32_t open = 0; has_braces && (open || byte_at(parser, 0) != '}');) {
+        if (scanner_at_end(scanner) || (byte_at(parser, 0) == '|' && byte_at(parser, 1) == ']')) {
+            scanner_error(scanner, opener, "this hole is never closed");
+            return;
+        }
+        open += (uint32_t)(byte_at(parser, 0) == '{') - (byte_at(parser, 0) == '}');
+        read_token(parser);
+    }
+    add_bare_token(parser, (Token){.kind = TOKEN_HOLE_END}, hole_suffix_length(parser, has_braces));
+}
+
+static void read_quotation(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    add_bare_token(parser, (Token){.kind = TOKEN_QUOTE}, 2);
+    Span opener = VECTOR_LAST(&parser->tokens).span;
+    context_guard_depth(parser->context, opener);
+    while (byte_at(parser, 0) != '|' || byte_at(parser, 1) != ']') {
+        if (scanner_at_end(scanner)) {
+            scanner_error(scanner, opener, "this quotation is never closed with `|]`");
+            return;
+        }
+        scanner->previous_end = scanner->offset;
+        unsigned char next = byte_at(parser, 0) == '$' ? byte_at(parser, 1) : 0;
+        if (next == '{' || (next && letter_length(parser, 1) && !isupper(next) && !isdigit(next)))
+            read_hole(parser);
+        else
+            scanner->offset++;
+    }
+    add_token(parser, (Token){.kind = TOKEN_QUOTE_END}, 2);
+}
+
 static void read_token(Parser *parser) {
     Scanner *scanner = &parser->scanner;
     unsigned char first = byte_at(parser, 0);
     if (first == '"') {
         read_string(parser);
     } else if (isdigit(first)) {
-        Scanner after = *scanner;
-        int64_t value = 0;
-        scanner_integer(&after, &value);
-        if (after.failed)
-            *scanner = after;
-        else
-            add_token(parser, (Token){.kind = TOKEN_INTEGER, .integer = value},
-                      after.previous_end - scanner->offset);
+        add_token(parser, (Token){.kind = TOKEN_INTEGER},
+                  (uint32_t)strspn(scanner->source->bytes + scanner->offset, "0123456789"));
+    } else if (first == '[' && byte_at(parser, 1) == '|') {
+        read_quotation(parser);
     } else if (letter_length(parser, 0)) {
         add_token(parser, (Token){.kind = isupper(first) ? TOKEN_CAPITALISED : TOKEN_NAME},
-                  name_length(parser));
+                  name_length(parser, 0));
     } else {
         uint32_t length = symbol_length(parser);
         bool is_bar = length >= 3 && strspn(scanner->source->bytes + scanner->offset, "-") == length;

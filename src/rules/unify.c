@@ -139,7 +139,12 @@ static Term *run_walk(Walk walk, Term *term) {
 }
 
 Term *solver_find_unknown(Solver *solver, Term *term, const Term *wanted) {
-    return run_walk((Walk){.solver = solver, .wanted = wanted}, term);
+    return solver_has_unknowns(solver) ? run_walk((Walk){.solver = solver, .wanted = wanted}, term) : NULL;
+}
+
+Outcome solver_await_all(Solver *solver, Term *term) {
+    Term *unknown = solver_find_unknown(solver, term, NULL);
+    return unknown ? solver_wait(solver, unknown) : HOLDS;
 }
 
 void solver_poison_unknowns(Solver *solver, Term *term) {

@@ -3,11 +3,11 @@
 
 #include "rules/solver.h"
 #include "term/aterm.h"
+#include "term/integer.h"
 
 enum { LONGEST_EXCERPT = 40, LONGEST_TERM = 2000, MOST_SUGGESTIONS = 20, LETTER_COUNT = 26 };
 
-// False when no equation of `show` applies.
-static bool show_by_definition(Solver *solver, Buffer *out, Term *term, Frame *frame) {
+bool solver_show_by_definition(Solver *solver, Buffer *out, Term *term, Frame *frame) {
     if (!solver->set->show)
         return false;
     Goal goal = {.premise = solver->set->show->rules.items[0]->conclusion,
@@ -31,9 +31,14 @@ static void show_excerpt(Solver *solver, Buffer *out, Span span) {
     buffer_add_string(out, length < text.length ? " ..." : "");
 }
 
+// What a program prints is never cut short.
+static bool is_long_enough(const Solver *solver, const Buffer *out) {
+    return out->length > (solver->run && !solver->is_wording ? solver->run->options->max_heap : LONGEST_TERM);
+}
+
 static void show_list(Solver *solver, Buffer *out, Term *list, Frame *frame) {
     const char *separator = "";
-    for (; list->kind == TERM_CONS && out->length <= LONGEST_TERM; list = term_resolve(list->children[1])) {
+    for (; list->kind == TERM_CONS && !is_long_enough(solver, out); list = term_resolve(list->children[1])) {
         buffer_add_string(out, separator);
         solver_show(solver, out, list->children[0], frame);
         separator = ", ";
@@ -47,7 +52,7 @@ static void show_structure(Solver *solver, Buffer *out, Term *term, Frame *frame
         Term *child = term_resolve(term->children[i]);
         bool is_list = child->kind == TERM_CONS || child->kind == TERM_NIL;
         buffer_printf(out, "%s%s", i ? ", " : "", is_list ? "[" : "");
-        if (out->length > LONGEST_TERM) {
+        if (is_long_enough(solver, out)) {
             buffer_add_string(out, "...");
             break;
         }
@@ -77,7 +82,7 @@ void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame) {
         buffer_add(out, symbol_text(term->symbol));
     else if (term->kind == TERM_VARIABLE)
         show_unknown(solver, out, term);
-    else if (show_by_definition(solver, out, term, frame))
+    else if (solver_show_by_definition(solver, out, term, frame))
         return;
     else if (binding)
         solver_show(solver, out, binding->declaration.name, frame);
@@ -85,7 +90,7 @@ void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame) {
         solver_show(solver, out, scope->name, frame);
     else if (term->kind == TERM_CONS || term->kind == TERM_NIL)
         show_list(solver, out, term, frame);
-    else if (term->index && term->span.end > term->span.start)
+    else if (term->index && term->span.end > term->span.start && !term_is_integer(term))
         show_excerpt(solver, out, term->span);
     else if (term->kind == TERM_APPLICATION || term->kind == TERM_TUPLE)
         show_structure(solver, out, term, frame);

@@ -183,7 +183,7 @@ void collector_make_room(Runtime *runtime, size_t bytes) {
     size_t live = heap->old_bytes + bytes;
     size_t limit = runtime->options.max_heap;
     if (live > limit)
-        fault_limit(runtime, "the heap is full: the program needs more than %zu MiB", limit >> 20);
+        fault_limit(runtime, FAULT_FULL_HEAP, limit >> 20);
     // A little room past the limit keeps a nearly full heap from being copied at every turn.
     size_t growth = live + heap->roots_seen * sizeof(Value) + SMALLEST_OLD_THRESHOLD;
     size_t room = limit - live + limit / 8;

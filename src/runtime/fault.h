@@ -16,6 +16,7 @@
 #define FAULT_DIVISION "division by zero"
 #define FAULT_STACK "the call stack is full: the recursion is too deep or has no end"
 #define FAULT_NO_FUEL "the program has run out of fuel"
+#define FAULT_FULL_HEAP "the heap is full: the program needs more than %zu MiB"
 #define FAULT_NO_MEMORY "out of memory"
 
 // A handler gets a symbol for the class. These are the first names of every program.

@@ -108,7 +108,7 @@ bool judge_analyse(Judge *judge, const Expectation *expectation) {
     context->status = STATUS_OK;
     judge->program = judge->tree;
     judge->analysis = trial_analyse(judge->trial, &judge->program);
-    if (!judge->program || (context->status != STATUS_OK && context->status != STATUS_REFUSED)) {
+    if (context->status != STATUS_REFUSED && (!judge->program || context->status != STATUS_OK)) {
         judge_fail(judge, expectation->span, "the definition cannot analyse this program");
         return false;
     }

@@ -1,6 +1,7 @@
 #include "term/aterm.h"
 
-#include <inttypes.h>
+#include "term/finite_map.h"
+#include "term/integer.h"
 
 static void print(Context *context, Buffer *out, const Term *term, size_t stop_at);
 
@@ -19,13 +20,27 @@ static void print_list(Context *context, Buffer *out, const Term *list, size_t s
     buffer_add_byte(out, ']');
 }
 
+static void print_map(Context *context, Buffer *out, const Term *map, size_t stop_at) {
+    TermVector entries = finite_map_entries(context, out->arena, map);
+    buffer_add_byte(out, '{');
+    for (uint32_t i = 0; i < entries.count && out->length <= stop_at; i++) {
+        buffer_add_string(out, i ? "," : "");
+        print(context, out, entries.items[i]->children[ENTRY_KEY], stop_at);
+        buffer_add_string(out, "|->");
+        print(context, out, entries.items[i]->children[ENTRY_VALUE], stop_at);
+    }
+    buffer_add_byte(out, '}');
+}
+
 static void print(Context *context, Buffer *out, const Term *term, size_t stop_at) {
     if (out->length > stop_at)
         return;
     context_guard_depth(context, term->span);
     term = term_resolve(term);
     switch (term->kind) {
-    case TERM_INTEGER: buffer_printf(out, "%" PRId64, term->integer); return;
+    case TERM_INTEGER:
+    case TERM_BIG: integer_print(out, term); return;
+    case TERM_MAP: print_map(context, out, term, stop_at); return;
     case TERM_STRING: buffer_add_quoted(out, symbol_text(term->symbol)); return;
     case TERM_VARIABLE: buffer_add_byte(out, '?'); return;
     case TERM_OPAQUE: term->opaque->class->print(context, out, term->opaque); return;

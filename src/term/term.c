@@ -1,12 +1,5 @@
 #include "term/term.h"
 
-Term *term_new(Arena *arena, TermKind kind, uint32_t count) {
-    Term *term = arena_allocate(arena, sizeof(Term) + count * sizeof(Term *));
-    term->kind = kind;
-    term->count = count;
-    return term;
-}
-
 static Term *with_children(Arena *arena, TermKind kind, Term *const *children, uint32_t count) {
     Term *term = term_new(arena, kind, count);
     for (uint32_t i = 0; i < count; i++)
@@ -58,7 +51,7 @@ Term *term_opaque(Arena *arena, Opaque *object) {
 }
 
 Term *term_at(Arena *arena, const Term *term, const Term *place) {
-    Term *copy = arena_copy(arena, term, sizeof(Term) + term->count * sizeof(Term *));
+    Term *copy = arena_copy(arena, term, term_size(term));
     copy->index = place->index;
     copy->span = place->span;
     return copy;
@@ -71,6 +64,8 @@ bool term_same_head(const Term *a, const Term *b) {
     case TERM_APPLICATION:
     case TERM_STRING: return a->symbol == b->symbol;
     case TERM_INTEGER: return a->integer == b->integer;
+    case TERM_BIG:
+        return a->integer == b->integer && !memcmp(a->children, b->children, term_size(a) - sizeof(Term));
     case TERM_OPAQUE: return a->opaque == b->opaque;
     case TERM_VARIABLE: return a == b;
     default: return true;

@@ -2,6 +2,8 @@
 // Terms live in an arena and, but for variables, do not change once they are shared.
 #pragma once
 
+#include <stdlib.h>
+
 #include "base/context.h"
 
 typedef enum TermKind {
@@ -13,6 +15,8 @@ typedef enum TermKind {
     TERM_STRING,   // symbol
     TERM_VARIABLE, // a unification variable: binding, or NULL while it is unknown
     TERM_OPAQUE,   // some stage's own object, equal only to itself
+    TERM_BIG,      // an integer that needs more than 64 bits: see integer.h
+    TERM_MAP,      // see finite_map.h
 } TermKind;
 
 typedef struct Term {
@@ -42,7 +46,13 @@ typedef struct OpaqueClass {
 typedef VECTOR(Term *) TermVector;
 
 // The caller fills in the children.
-Term *term_new(Arena *arena, TermKind kind, uint32_t count);
+static inline Term *term_new(Arena *arena, TermKind kind, uint32_t count) {
+    Term *term = arena_allocate(arena, sizeof(Term) + count * sizeof(Term *));
+    term->kind = kind;
+    term->count = count;
+    return term;
+}
+
 Term *term_application(Arena *arena, const Symbol *constructor, Term *const *children, uint32_t count);
 Term *term_tuple(Arena *arena, Term *const *children, uint32_t count);
 Term *term_nil(Arena *arena);
@@ -52,6 +62,12 @@ Term *term_list(Arena *arena, Term *const *elements, uint32_t count, Term *tail)
 Term *term_integer(Arena *arena, int64_t value);
 Term *term_string(Arena *arena, const Symbol *value);
 Term *term_opaque(Arena *arena, Opaque *object);
+
+static inline size_t term_size(const Term *term) {
+    size_t words = term->kind == TERM_BIG ? (size_t)llabs(term->integer) : term->count;
+    return sizeof(Term) + words * sizeof(Term *);
+}
+
 // A shallow copy of `term` that stands where `place` does: its span and its index.
 Term *term_at(Arena *arena, const Term *term, const Term *place);
 

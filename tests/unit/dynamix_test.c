@@ -80,7 +80,8 @@ static Term *read_program(Context *context, const Case *test, const SearchPath *
                           context_add_source(context, "tree", text_of(test->tree ? test->tree : "Main()")));
     Syntax *syntax = syntax_load(context, arena, load(context, "languages/tiger/syntax/tiger.sdf3"), path,
                                  context_symbol(context, "Program"), NO_SPAN);
-    RuleSet *statics = rules_load(context, arena, load(context, "languages/tiger/statics/tiger.rules"), path);
+    RuleSet *statics =
+        rules_load(context, arena, load(context, "languages/tiger/statics/tiger.rules"), path, NULL);
     const Source *source = context_add_source(context, "program", text_of(test->program));
     Term *tree = syntax && statics ? syntax_parse(context, arena, syntax, source) : NULL;
     *analysis = tree ? rules_analyse(context, arena, statics, tree) : NULL;

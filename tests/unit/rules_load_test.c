@@ -17,7 +17,6 @@ static void malformed_text(void **state) {
         {START "f(x) = \"a{x\"", "", "r2:10 this hole is never closed; write \\{ for a brace\n"},
         {START "f(x) = \"a\\q\"", "", "r2:10 unknown escape; write \\\\ for a backslash\n"},
         {START "f(x) = `", "", "r2:8 this character has no meaning here\n"},
-        {START "f(x) = 99999999999999999999", "", "r2:8 this number is too large\n"},
         {START "f(x) = [x", "", "r2:10 expected `]`, but the file ends here\n"},
         {START "f(x) = INT", "",
          "r2:8 write `INT()` for a constructor; a variable starts with a small letter\n"},

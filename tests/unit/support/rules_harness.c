@@ -37,7 +37,7 @@ static void run_trial(Context *context, void *data) {
     Trial *trial = data;
     const Source *source = context_add_source(context, "program", text_of(trial->subject->program));
     const RuleSet *rules =
-        rules_load(context, context->arena, rules_source(context, trial->subject->rules), NULL);
+        rules_load(context, context->arena, rules_source(context, trial->subject->rules), NULL, NULL);
     Term *program = rules ? read_program(context, trial->setup.grammar, source) : NULL;
     const Analysis *analysis = program ? rules_analyse(context, context->arena, rules, program) : NULL;
     Buffer out = {.arena = context->arena};

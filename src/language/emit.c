@@ -1,0 +1,158 @@
+// `emit`: a program's intermediate forms as text. Besides the fixed stages, a manifest may name its own.
+#include "language/program.h"
+#include "roger/text.h"
+#include "rules/run.h"
+#include "syntax/print.h"
+#include "term/aterm.h"
+
+const StageInfo STAGES[STAGE_COUNT] = {
+    [STAGE_TREE] = {"tree", "the syntax tree, as an ATerm"},
+    [STAGE_SCOPES] = {"scopes", "the scope graph"},
+    [STAGE_CORE] = {"core", "the tree after desugaring, statics and the semantics' translations"},
+    [STAGE_DERIVATION] = {"derivation", "the proof tree of a run by rules, or else of the statics"},
+    [STAGE_ROGER] = {"roger", "the Frame VM code that the semantics gives"},
+    [STAGE_OPTIMISED] = {"optimised", "that code after the optimiser"},
+    [STAGE_BYTECODE] = {"bytecode", "what `run` runs"},
+    [STAGE_C] = {"c", "what `build` compiles"},
+};
+
+// The translation whose result has that name, or NULL.
+static const ChainLink *find_stage(const Semantics *semantics, const char *name, Suggestion *suggestion) {
+    FOR_EACH (link, &semantics->chain) {
+        if (link->stage.text && !strcmp(link->stage.text, name))
+            return link;
+        if (link->stage.text)
+            suggestion_offer(suggestion, link->stage.text);
+    }
+    return NULL;
+}
+
+static void switch_semantics(Program *program, const Semantics *semantics) {
+    Language *language = arena_copy(program->context->arena, program->language, sizeof(Language));
+    language->semantics = semantics;
+    program->language = language;
+}
+
+// In the words of the language that it is for, or of the rules that made it, or else as an ATerm.
+static void print_tree_for(const Program *program, const ChainLink *link, Buffer *out) {
+    Context *context = program->context;
+    const Language *language = program->language;
+    const Language *target =
+        link->kind == LINK_LANGUAGE ? definition_target(context, language, link->target) : NULL;
+    const Syntax *syntax = target ? definition_syntax(context, target) : NULL;
+    const ChainLink *maker = link != language->semantics->chain.items ? link - 1 : NULL;
+    if (!(syntax && syntax_print(context, out, syntax, program->tree, PRINT_LAID_OUT)) &&
+        !(maker &&
+          rules_show(context, out, definition_rules(context, language, maker->target), program->tree)))
+        aterm_print(context, out, program->tree);
+}
+
+static void emit_named_stage(Program *program, const char *name, bool may_switch, Buffer *out) {
+    const Language *language = program->language;
+    Suggestion suggestion = {.wanted = name};
+    const ChainLink *link = language->semantics ? find_stage(language->semantics, name, &suggestion) : NULL;
+    FOR_EACH (semantics, &language->manifest.semantics)
+        if (!link && may_switch && (link = find_stage(semantics, name, &suggestion)))
+            switch_semantics(program, semantics);
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+        suggestion_offer(&suggestion, STAGES[stage].name);
+    if (link && program_translate(program, link + 1))
+        print_tree_for(program, link + 1, out);
+    if (link)
+        return;
+    report_error(program->context, STATUS_USAGE, NO_SPAN, "unknown stage `%s`%s", name,
+                 suggestion.best ? string_format(out->arena, "; did you mean `%s`?", suggestion.best) : "");
+    report_note(program->context, NO_SPAN, "see `denota emit --help`");
+}
+
+static void emit_core(Program *program, Buffer *out) {
+    const Semantics *semantics = program->language->semantics;
+    if (semantics && program_advance(program, STAGE_CORE))
+        print_tree_for(program, &VECTOR_LAST(&semantics->chain), out);
+    else if (!semantics && program_advance(program, STAGE_SCOPES))
+        aterm_print(program->context, out, program->tree);
+}
+
+static bool ends_in_rules(const Semantics *semantics) {
+    return semantics && VECTOR_LAST(&semantics->chain).kind == LINK_RULES;
+}
+
+static const Derivation *derive_statics(Program *program, const EmitRequest *request) {
+    Context *context = program->context;
+    const Language *language = program->language;
+    if (!language->manifest.statics.text) {
+        report_error(context, STATUS_USAGE, NO_SPAN,
+                     "there is no derivation: neither statics nor this semantics are given as rules");
+        return NULL;
+    }
+    const RuleSet *rules = program_advance(program, STAGE_TREE) && program_desugar(program)
+                               ? definition_rules(context, language, language->manifest.statics)
+                               : NULL;
+    return rules && rules_analyse(context, context->arena, rules, program->tree)
+               ? rules_derive(context, rules, RULES_CHECK, program->tree, NULL, request->limits,
+                              request->depth)
+               : NULL;
+}
+
+static const Derivation *derive(Program *program, const EmitRequest *request, bool may_switch) {
+    FOR_EACH (semantics, &program->language->manifest.semantics)
+        if (may_switch && !ends_in_rules(program->language->semantics) && ends_in_rules(semantics))
+            switch_semantics(program, semantics);
+    if (!ends_in_rules(program->language->semantics))
+        return derive_statics(program, request);
+    const ChainLink *last = program_reach_last_link(program);
+    return last ? rules_derive(program->context,
+                               definition_rules(program->context, program->language, last->target), RULES_RUN,
+                               program->tree, program->analysis, request->limits, request->depth)
+                : NULL;
+}
+
+static bool has_stage(const Program *program, Stage stage) {
+    const Language *language = program->language;
+    if (language->is_roger && stage < STAGE_ROGER)
+        report_error(program->context, STATUS_USAGE, NO_SPAN,
+                     "a Roger program has no %s; try `denota emit roger`", STAGES[stage].name);
+    else if (stage == STAGE_SCOPES && !language->manifest.statics.text)
+        report_error(program->context, STATUS_USAGE, NO_SPAN,
+                     "this language has no statics, and so no scopes");
+    else
+        return true;
+    return false;
+}
+
+static void emit_stage(Program *program, Stage stage, Buffer *out) {
+    Context *context = program->context;
+    if (!program_advance(program, stage))
+        return;
+    switch (stage) {
+    case STAGE_TREE: aterm_print(context, out, program->tree); break;
+    case STAGE_SCOPES: analysis_print(context, out, program->analysis); break;
+    case STAGE_ROGER: roger_print(context, out, program->roger); break;
+    case STAGE_OPTIMISED: ir_print(out, program->optimised); break;
+    case STAGE_BYTECODE: bytecode_print(out, program->bytecode); break;
+    default: buffer_add(out, buffer_text(&program->c)); break;
+    }
+}
+
+void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path,
+                   const EmitRequest *request, Buffer *out) {
+    Stage stage = 0;
+    while (stage < STAGE_COUNT && strcmp(request->stage, STAGES[stage].name) != 0)
+        stage++;
+    Program program;
+    if (!program_open(&program, context, choice, path) || !has_stage(&program, stage))
+        return;
+    if (stage == STAGE_COUNT) {
+        emit_named_stage(&program, request->stage, !choice->semantics, out);
+    } else if (stage == STAGE_CORE) {
+        emit_core(&program, out);
+    } else if (stage == STAGE_DERIVATION) {
+        const Derivation *derivation = derive(&program, request, !choice->semantics);
+        if (derivation)
+            derivation_write(context, out, derivation, request->format);
+    } else {
+        emit_stage(&program, stage, out);
+    }
+    if (out->length && out->bytes[out->length - 1] != '\n')
+        buffer_add_byte(out, '\n');
+}
