@@ -7,8 +7,12 @@
 // What running something may involve, besides giving a result or failing.
 typedef enum Trait {
     TRAIT_ACTS = 1,     // it changes the world
-    TRAIT_MAY_STOP = 2, // it may end the run, or never end
+    TRAIT_MAY_STOP = 2, // it may end the run, or wait
     TRAIT_SOLVES = 4,   // it needs unknowns or the scope graph
+    TRAIT_WALKS = 8,    // it takes time by the size of its arguments
+    TRAIT_RECURS = 16,
+    TRAIT_NEEDS_CONTEXTS = 32,
+    TRAIT_CANNOT_FAIL = 64, // of a built-in only
 } Trait;
 
 struct Builtin {

@@ -92,8 +92,8 @@ static Outcome run_type(Solver *solver, Goal *goal) {
 
 const Builtin TREE_BUILTINS[] = {
     {"@", "gk", run_at, 0},
-    {"children", "k", run_children, 0},
-    {"rebuild", "kg", run_rebuild, 0},
+    {"children", "k", run_children, TRAIT_WALKS},
+    {"rebuild", "kg", run_rebuild, TRAIT_WALKS},
     {"lift", "g", run_lift, TRAIT_MAY_STOP},
     {"name", "k", run_name, TRAIT_SOLVES},
     {"scope", "d", run_scope, TRAIT_SOLVES},

@@ -84,12 +84,12 @@ static Outcome run_fresh_name(Solver *solver, Goal *goal) {
 }
 
 const Builtin WORLD_BUILTINS[] = {
-    {"print", "g", run_print, TRAIT_ACTS | TRAIT_MAY_STOP},
+    {"print", "g", run_print, TRAIT_ACTS | TRAIT_MAY_STOP | TRAIT_CANNOT_FAIL},
     {"exit", "i", run_exit, TRAIT_ACTS | TRAIT_MAY_STOP},
     {"read-integer", "", run_read_integer, TRAIT_ACTS | TRAIT_MAY_STOP},
     {"read-character", "", run_read_character, TRAIT_ACTS | TRAIT_MAY_STOP},
     {"read-line", "", run_read_line, TRAIT_ACTS | TRAIT_MAY_STOP},
-    {"fresh-number", "", run_fresh_number, TRAIT_ACTS},
+    {"fresh-number", "", run_fresh_number, TRAIT_ACTS | TRAIT_CANNOT_FAIL},
     {"fresh-name", "s", run_fresh_name, TRAIT_ACTS},
     {0},
 };

@@ -3,7 +3,7 @@
 // operator would take exponential time on a chain of it. When no rule applies and nobody is there to deal
 // with that, the rule that got furthest reports its errors.
 #include "base/coverage.h"
-#include "rules/solver.h"
+#include "rules/machine.h"
 
 typedef struct Choice {
     Goal *goal;
@@ -226,6 +226,8 @@ Outcome solver_apply(Solver *solver, Goal *goal) {
         solver_halt(solver, goal, "this premise leads back to itself again and again");
     if (!solver_spend(solver, goal, 1))
         return FAILS;
+    if (solver->machine && !solver_wants_proof(solver, goal))
+        return machine_prove(solver->machine, goal);
     Outcome outcome;
     if (solver_recall(solver, goal, &outcome))
         return outcome;

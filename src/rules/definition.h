@@ -213,6 +213,9 @@ void rules_visit_premise(const Visitor *visitor, const Premise *premise);
 // Its premises and its conclusion's outputs.
 void rules_visit_rule(const Visitor *visitor, const Rule *rule);
 
+// Each place in the premise's own text where a variable stands, in order.
+ExpressionVector rules_variables_in(Context *context, Arena *arena, const Premise *premise);
+
 // Whether it is a constant that must be built anew each time if its nodes are to have places.
 static inline bool rules_may_make_node(const Expression *expression) {
     return expression->kind == EXPRESSION_CONSTANT &&

@@ -150,29 +150,12 @@ const char *solver_display_goal(Solver *solver, const Relation *relation, Term *
     return buffer_string(&out);
 }
 
-typedef struct Gathering {
-    Arena *arena;
-    Span span;
-    Term *const *slots;
-    ExpressionVector variables;
-} Gathering;
-
-static void gather_variable(const Visitor *visitor, const Expression *expression) {
-    Gathering *gathering = visitor->data;
-    ExpressionVector *variables = &gathering->variables;
-    if (expression->kind != EXPRESSION_VARIABLE || !gathering->slots[expression->slot] ||
-        expression->name->string[0] == ' ' || !span_contains(gathering->span, expression->span))
-        return;
-    VECTOR_PUSH(gathering->arena, variables, (Expression *)expression);
-    uint32_t i = variables->count - 1;
-    for (; i && variables->items[i - 1]->span.start > expression->span.start; i--)
-        variables->items[i] = variables->items[i - 1];
-    variables->items[i] = (Expression *)expression;
-}
-
 ExpressionVector solver_variables_in(Solver *solver, const Premise *premise, Term *const *slots) {
-    Gathering gathering = {solver->arena, premise->span, slots, {0}};
-    rules_visit_premise(&(Visitor){solver->context, .expression = gather_variable, .data = &gathering},
-                        premise);
-    return gathering.variables;
+    ExpressionVector variables = rules_variables_in(solver->context, solver->arena, premise);
+    uint32_t count = 0;
+    FOR_EACH (variable, &variables)
+        if (slots[(*variable)->slot] && (*variable)->name->string[0] != ' ')
+            variables.items[count++] = *variable;
+    variables.count = count;
+    return variables;
 }

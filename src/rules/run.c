@@ -2,6 +2,7 @@
 // usually the very first.
 
 #include "rules/builtin.h"
+#include "rules/machine.h"
 #include "runtime/fault.h"
 #include "term/place.h"
 
@@ -66,21 +67,30 @@ static void begin(Runner *runner, Context *context, const RuleSet *rules, Analys
 // Whether the start goal holds, with no error.
 static bool prove(Runner *runner, Term *program, bool is_plain) {
     Solver *solver = &runner->solver;
-    (void)is_plain;
+    solver->machine = is_plain ? NULL : machine_create(solver);
     // Unlike the machine, the solver does not know when it can no longer go back.
     if (!solver->machine || solver->proofs_left)
         world_hold(solver->world);
     runner->goal = solver_start_goal(solver, program);
     Outcome outcome = solver_prove(solver, &runner->goal);
+    if (solver->machine)
+        machine_destroy(solver->machine);
     solver->machine = NULL;
-    if (outcome == HOLDS)
-        solver_enter_world(solver);
+    // A stuck program has printed all that came before the reason, though every rule has been undone since.
+    const Impasse *impasse = outcome == FAILS ? solver->failure.impasse : NULL;
+    if (impasse && impasse->revision == solver->world->revision)
+        solver->moment = impasse->moment;
+    solver_enter_world(solver);
     if (solver->has_halted)
         return false;
-    if (outcome == HOLDS)
+    if (outcome == HOLDS) {
         solver_finish(solver);
-    else
-        solver_report_impasse(solver, solver->failure.impasse);
+    } else {
+        // Showing values runs rules, which leave failures of their own.
+        Failure failure = solver->failure;
+        solver_report_impasse(solver, failure.impasse);
+        solver->failure = failure;
+    }
     return outcome == HOLDS && solver->context->error_count == runner->errors_before;
 }
 

@@ -67,6 +67,8 @@ static Outcome run_not(Solver *solver, Goal *goal) {
     Frame *frame = solver_copy_frame(solver, goal->frame);
     frame->proved = NULL;
     Outcome outcome = run_premises(solver, &goal->premise->body, frame, &fallback);
+    if (solver->has_halted)
+        return FAILS;
     // A fault of the definition is no answer, and must not be undone.
     for (uint32_t i = mark.complaints; i < solver->complaints.count; i++)
         if (solver->complaints.items[i]->status == STATUS_DEFINITION)
@@ -95,18 +97,17 @@ static Outcome run_split(Solver *solver, Goal *goal) {
         slots[0] = front;
         slots[1] = back;
         Outcome found = run_premises(solver, &premise->body, goal->frame, &fallback);
-        if (found == HOLDS)
-            return HOLDS;
+        if (found == HOLDS || solver->has_halted)
+            return found;
         solver_undo(solver, mark);
         memset(slots, 0, (premise->end_slot - premise->first_slot) * sizeof(Term *));
         if (goal->frame->proved)
             *goal->frame->proved = proved;
-        if (found == WAITS || !back->count)
-            outcome = found;
-        else
-            front = term_cons(solver->arena, back->children[0], front);
-        if (outcome != HOLDS)
+        if (found == WAITS)
+            return WAITS;
+        if (!back->count)
             break;
+        front = term_cons(solver->arena, back->children[0], front);
     }
     return outcome == WAITS ? WAITS : solver_fail(solver, FAILURE_UNPROVED, goal);
 }

@@ -41,6 +41,8 @@ typedef struct Impasse {
     Term *const *slots;          // the rule's variables; NULL for one that has no value
     Term *const *found;          // the premise's outputs, if it was they that did not match
     const struct Impasse *cause; // if the premise is a goal that no rule proves
+    const Moment *moment;        // of the world, at the root of it all
+    uint64_t revision;
     bool is_recorded;
     const Proof *proved;
 } Impasse;

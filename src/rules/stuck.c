@@ -11,7 +11,9 @@ const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame
         .relation = goal->premise->relation,
         .inputs = arena_copy(solver->arena, goal->inputs, goal->premise->inputs.count * sizeof(Term *)),
         .subject = solver_subject_in_run(goal),
-        .is_ending = solver->has_halted};
+        .is_ending = solver->has_halted,
+        .moment = solver->moment,
+        .revision = solver->world->revision};
     if (!frame)
         return impasse;
     impasse->rule = frame->rule;
@@ -22,6 +24,10 @@ const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame
     impasse->premise = failure->goal.premise;
     impasse->slots = failure->goal.frame->slots;
     impasse->cause = failure->impasse;
+    if (impasse->cause) {
+        impasse->moment = impasse->cause->moment;
+        impasse->revision = impasse->cause->revision;
+    }
     if (failure->kind == FAILURE_MISMATCH)
         impasse->found =
             arena_copy(solver->arena, failure->goal.outputs, failure->goal.output_count * sizeof(Term *));

@@ -37,3 +37,27 @@ void rules_visit_rule(const Visitor *visitor, const Rule *rule) {
         rules_visit_premise(visitor, *premise);
     visit_expressions(visitor, &rule->conclusion->outputs);
 }
+
+typedef struct Gathering {
+    Arena *arena;
+    Span span;
+    ExpressionVector variables;
+} Gathering;
+
+static void gather_variable(const Visitor *visitor, const Expression *expression) {
+    Gathering *gathering = visitor->data;
+    ExpressionVector *variables = &gathering->variables;
+    if (expression->kind != EXPRESSION_VARIABLE || !span_contains(gathering->span, expression->span))
+        return;
+    VECTOR_PUSH(gathering->arena, variables, (Expression *)expression);
+    uint32_t i = variables->count - 1;
+    for (; i && variables->items[i - 1]->span.start > expression->span.start; i--)
+        variables->items[i] = variables->items[i - 1];
+    variables->items[i] = (Expression *)expression;
+}
+
+ExpressionVector rules_variables_in(Context *context, Arena *arena, const Premise *premise) {
+    Gathering gathering = {arena, premise->span, {0}};
+    rules_visit_premise(&(Visitor){context, .expression = gather_variable, .data = &gathering}, premise);
+    return gathering.variables;
+}
