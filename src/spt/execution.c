@@ -1,36 +1,14 @@
 // Runs a test's program, with files in memory for its streams, and compares how it ended and what it printed.
 #include <ctype.h>
 #include <errno.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-#include "base/file.h"
+#include "base/process.h"
+#include "language/capture.h"
 #include "spt/difference.h"
 #include "spt/judge.h"
 #include "term/aterm.h"
 
 enum { LONGEST_COMPLAINT_SHOWN = 4000 };
-
-typedef struct Execution {
-    int status;
-    Text output;
-    Text errors;
-    Text fault; // its message; without bytes if there was none
-} Execution;
-
-// A fault ends the run with `place: error: message` on a line of its own, above its source and its calls.
-static Text find_fault(Text errors) {
-    static const char MARK[] = ": error: ";
-    Text fault = {0};
-    for (const char *line = errors.bytes; line < errors.bytes + errors.length;) {
-        const char *end = line + strcspn(line, "\n");
-        const char *mark = memmem(line, (size_t)(end - line), MARK, strlen(MARK));
-        if (mark && line[0] != ' ' && !memmem(line, (size_t)(mark - line), " | ", 3))
-            fault = (Text){mark + strlen(MARK), (size_t)(end - mark) - strlen(MARK)};
-        line = end + 1;
-    }
-    return fault;
-}
 
 // The first argument is the program's input, and the others are its own arguments.
 static bool open_streams(Arena *arena, const Expectation *expectation, RuntimeOptions *options) {
@@ -39,12 +17,7 @@ static bool open_streams(Arena *arena, const Expectation *expectation, RuntimeOp
     for (uint32_t i = 1; i < count; i++)
         words[i - 1] = text_to_string(arena, symbol_text(expectation->arguments.items[i].term->symbol));
     options->arguments = words;
-    options->input = memfd_create("input", 0);
-    options->output = memfd_create("output", 0);
-    options->errors = fdopen(memfd_create("errors", 0), "w");
-    Text input = count ? symbol_text(expectation->arguments.items[0].term->symbol) : text_of("");
-    return options->input >= 0 && options->output >= 0 && options->errors &&
-           file_write_all(options->input, input) && !lseek(options->input, 0, SEEK_SET);
+    return capture_open(options, count ? symbol_text(expectation->arguments.items[0].term->symbol) : text_of(""));
 }
 
 static bool execute(Judge *judge, const Expectation *expectation, const Semantics *semantics,
@@ -57,25 +30,16 @@ static bool execute(Judge *judge, const Expectation *expectation, const Semantic
         judge_fail(judge, expectation->span, "the program does not compile");
         return false;
     }
-    if (is_open)
-        (void)fflush(options.errors);
-    if (!is_open || !file_reread(arena, options.output, &execution->output) ||
-        !file_reread(arena, fileno(options.errors), &execution->errors)) {
+    if (!is_open || !capture_close(arena, &options, execution)) {
         judge_fail(judge, expectation->span, "cannot capture the program's output: %s", strerror(errno));
         return false;
     }
-    close(options.input);
-    close(options.output);
-    (void)fclose(options.errors);
     judge->context->diagnostics.count = 0;
     if (execution->output.length >= LARGEST_OUTPUT) {
         judge_fail(judge, expectation->span, "the program printed %d MiB, and was stopped",
                    LARGEST_OUTPUT >> 20);
         return false;
     }
-    if (execution->status == STATUS_FAULT || execution->status == STATUS_UNCAUGHT ||
-        execution->status == STATUS_DEFINITION)
-        execution->fault = find_fault(execution->errors);
     return true;
 }
 

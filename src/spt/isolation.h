@@ -6,5 +6,3 @@
 
 // What was wrong, in the context's arena, or NULL if the test passed.
 const char *isolation_judge(Judge judge, double seconds_allowed);
-// Zeroed memory that those processes share with this one, or NULL. Release it with munmap.
-void *isolation_share(size_t size);

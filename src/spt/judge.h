@@ -5,8 +5,6 @@
 #include "spt/sample.h"
 
 // The most that a program may print; the process is limited to files of this size.
-enum { LARGEST_OUTPUT = 16 << 20 };
-
 enum { LONGEST_TERM_SHOWN = 200 };
 
 typedef VECTOR(Diagnostic) Diagnostics;

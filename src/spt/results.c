@@ -1,9 +1,8 @@
 #include "spt/results.h"
 
-#include <ctype.h>
-
 #include "base/file.h"
 #include "base/utf8.h"
+#include "language/rule_count.h"
 
 // What XML 1.0 cannot hold, not even escaped, becomes the replacement character.
 static void add_xml(Buffer *out, const char *text, const char *stops) {
@@ -74,39 +73,24 @@ void results_as_junit(Buffer *out, const SuiteResults *suites) {
     buffer_add_string(out, "</testsuites>\n");
 }
 
-static void add_unreached(Buffer *out, const Source *source, const CoveredRule *rule) {
-    Position position = source_position(source, rule->span.start);
-    buffer_printf(out, "%s:%u:%u: no test reaches `", source->path, position.line, position.column);
-    if (rule->name)
-        buffer_add(out, symbol_text(rule->name));
-    for (uint32_t i = rule->span.start; i < rule->span.end && !rule->name; i++)
-        if (!isspace((unsigned char)source->bytes[i]))
-            buffer_add_byte(out, source->bytes[i]);
-        else if (out->bytes[out->length - 1] != ' ')
-            buffer_add_byte(out, ' ');
-    buffer_add_string(out, "`\n");
-}
-
 void results_of_coverage(Buffer *out, const Trial *trial) {
     static const struct {
         const char *extension;
         const char *title;
     } NOTATIONS[] = {{".rules", "statics"}, {".dnx", "Dynamix"}};
     const Coverage *coverage = &trial->coverage;
-    const char *library = path_join(out->arena, trial->language->installation.library, "");
     for (size_t i = 0; i < COUNT_OF(NOTATIONS); i++) {
         uint32_t count = 0;
         uint32_t reached = 0;
         FOR_EACH (rule, &coverage->rules) {
-            const Source *source = context_source_of(trial->context, rule->span);
-            if (!source || strcmp(path_extension(source->path), NOTATIONS[i].extension) != 0 ||
-                !strncmp(source->path, library, strlen(library)))
+            const Source *source = rule_count_source(trial, rule);
+            if (!source || strcmp(path_extension(source->path), NOTATIONS[i].extension) != 0)
                 continue;
             count++;
             if (coverage->reached[rule - coverage->rules.items])
                 reached++;
             else
-                add_unreached(out, source, rule);
+                rule_count_add_unreached(out, source, rule, "test");
         }
         if (count)
             buffer_printf(out, "%s: %u of %u %s rules reached\n", trial->language->manifest.name.text,

@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "base/process.h"
 #include "spt/isolation.h"
 #include "spt/results.h"
 
@@ -106,7 +107,7 @@ static void start_coverage(Trial *trial) {
     FOR_EACH (semantics, &trial->language->manifest.semantics)
         is_whole &= trial_load_semantics(trial, semantics);
     trial->context->coverage = NULL;
-    if (is_whole && !(trial->coverage.reached = isolation_share(coverage_size(trial))))
+    if (is_whole && !(trial->coverage.reached = process_share(coverage_size(trial))))
         report_error(trial->context, STATUS_FAULT, NO_SPAN, "cannot record coverage: %s", strerror(errno));
 }
 
@@ -134,12 +135,6 @@ static Trial *find_trial(Run *run, const Suite *suite) {
 
 // Running suites
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static void record(Run *run, TestResult result) {
     VECTOR_PUSH(run->context->arena, &VECTOR_LAST(&run->results).tests, result);
     ++*(result.failure ? &run->failed : &run->passed);
@@ -147,13 +142,13 @@ static void record(Run *run, TestResult result) {
 
 static void run_test(Run *run, Trial *trial, const Suite *suite, const Test *test, TestResult *result) {
     Context *context = run->context;
-    double start = seconds_now();
+    double start = process_seconds();
     context->coverage = trial->coverage.reached ? &trial->coverage : NULL;
     result->failure =
         isolation_judge((Judge){.context = context, .trial = trial, .suite = suite, .test = test},
                         run->request->options.seconds_allowed);
     context->coverage = NULL;
-    result->seconds = seconds_now() - start;
+    result->seconds = process_seconds() - start;
     if (result->failure)
         print(run, string_format(context->arena, "FAIL %s: %s\n%s\n", VECTOR_LAST(&run->results).name,
                                  test->name, result->failure));
