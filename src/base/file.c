@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -113,6 +114,12 @@ bool folder_create(Arena *arena, const char *path) {
         *slash = '/';
     }
     return true;
+}
+
+const char *folder_create_temporary(Arena *arena) {
+    const char *parent = getenv("TMPDIR");
+    return mkdtemp(
+        string_format(arena, "%s/denota-XXXXXX", parent && folder_exists(parent) ? parent : "/tmp"));
 }
 
 const char *path_join(Arena *arena, const char *folder, const char *name) {

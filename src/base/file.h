@@ -17,6 +17,8 @@ bool file_exists(const char *path);
 bool folder_exists(const char *path);
 // Makes the missing parents too.
 bool folder_create(Arena *arena, const char *path);
+// A new folder in $TMPDIR, or else in /tmp; NULL after a failure.
+const char *folder_create_temporary(Arena *arena);
 
 const char *path_join(Arena *arena, const char *folder, const char *name);
 // "." when the path names none.

@@ -32,6 +32,9 @@ static const CommandInfo COMMANDS[COMMAND_NONE] = {
                       "emit roger -l my-language program.txt"},
     [COMMAND_TEST] = {"test", "PATH...", "Run a language's tests: SPT suites, or folders of them",
                       "test --coverage my-language"},
+    [COMMAND_CROSSCHECK] = {"crosscheck", "LANGUAGE",
+                            "Run generated programs under every semantics and engine, and compare",
+                            "crosscheck my-language --count 1000 --seed 7"},
 };
 
 typedef enum Option {
@@ -53,6 +56,13 @@ typedef enum Option {
     OPTION_TIMEOUT,
     OPTION_COVERAGE,
     OPTION_JUNIT,
+    OPTION_PROGRAM_COUNT,
+    OPTION_SEED,
+    OPTION_SHARD,
+    OPTION_JOBS,
+    OPTION_NATIVE_EVERY,
+    OPTION_PROGRAM,
+    OPTION_SHOW,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT
@@ -77,7 +87,7 @@ static const OptionInfo OPTIONS[OPTION_COUNT] = {
     [OPTION_NATIVE] = {"", "--native", NULL, FOR(RUN), "run as native code, compiled by $CC and cached"},
     [OPTION_CHECK_FRAMES] = {"", "--check-frames", NULL, FOR_RUNS,
                              "verify that frames have the shape of their scopes; implies -O0"},
-    [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_ALL,
+    [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_ALL & ~FOR(CROSSCHECK),
                          "the language (default: by the file's extension)"},
     [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR_RUNS | FOR(BUILD) | FOR(EMIT),
                           "one of the language's semantics (default: its first)"},
@@ -88,14 +98,25 @@ static const OptionInfo OPTIONS[OPTION_COUNT] = {
                         "also look for imported modules here; may be repeated"},
     [OPTION_MAX_HEAP] = {"", "--max-heap", "SIZE", FOR_RUNS, "the most live data, such as 64M (default: 2G)"},
     [OPTION_MAX_STACK] = {"", "--max-stack", "SIZE", FOR_RUNS, "the most stack, such as 8M (default: 1G)"},
-    [OPTION_FUEL] = {"", "--fuel", "N", FOR_RUNS | FOR(EMIT), "end a run with a fault after this many steps"},
+    [OPTION_FUEL] = {"", "--fuel", "N", FOR_RUNS | FOR(CROSSCHECK) | FOR(EMIT),
+                     "end a run with a fault after this many steps"},
     [OPTION_FORMAT] = {"", "--format", "text|latex|svg", FOR(EMIT),
                        "how to write a derivation (default: text)"},
     [OPTION_DEPTH] = {"", "--depth", "N", FOR(EMIT), "how many levels of a derivation to show (default: 64)"},
     [OPTION_FILTER] = {"", "--filter", "TEXT", FOR(TEST), "run only the tests whose names hold this"},
-    [OPTION_TIMEOUT] = {"", "--timeout", "SECONDS", FOR(TEST), "the most time for one test (default: 10)"},
+    [OPTION_TIMEOUT] = {"", "--timeout", "SECONDS", FOR(TEST) | FOR(CROSSCHECK),
+                        "the most time for one test or run (default: 10)"},
     [OPTION_COVERAGE] = {"", "--coverage", NULL, FOR(TEST), "list the rules that no test reaches"},
     [OPTION_JUNIT] = {"", "--junit", "FILE", FOR(TEST), "also write the results there, as JUnit XML"},
+    [OPTION_PROGRAM_COUNT] = {"", "--count", "N", FOR(CROSSCHECK), "how many programs (default: 200)"},
+    [OPTION_SEED] = {"", "--seed", "S", FOR(CROSSCHECK), "another seed gives other programs (default: 1)"},
+    [OPTION_SHARD] = {"", "--shard", "I/N", FOR(CROSSCHECK), "check only every Nth of them, from the Ith on"},
+    [OPTION_JOBS] = {"-j", "--jobs", "N", FOR(CROSSCHECK),
+                     "how many at a time (default: one for each processor)"},
+    [OPTION_NATIVE_EVERY] = {"", "--native-every", "N", FOR(CROSSCHECK),
+                             "run one in N as native code too; 0 for none (default: 10)"},
+    [OPTION_PROGRAM] = {"", "--program", "K", FOR(CROSSCHECK), "check and show only the Kth"},
+    [OPTION_SHOW] = {"", "--show", NULL, FOR(CROSSCHECK), "print each program, and what it did"},
     [OPTION_HELP] = {"-h", "--help", NULL, FOR_ALL | FOR(NONE), "print this help"},
     [OPTION_VERSION] = {"", "--version", NULL, FOR_ALL | FOR(NONE), "print Denota's version"},
 };
@@ -162,6 +183,15 @@ static bool read_number(const Parser *parser, Option option, const char *text, u
                   OPTIONS[option].name, least, most, text);
 }
 
+// 0/N is N/N, so that shards may be counted from 0 or from 1.
+static bool read_shard(const Parser *parser, const char *text, CrosscheckOptions *options) {
+    const char *rest = text;
+    return (take_number(&rest, &options->shard) && *rest++ == '/' &&
+            take_number(&rest, &options->shard_count) && !*rest && options->shard_count &&
+            options->shard <= options->shard_count) ||
+           refuse(parser, "--shard takes I/N, such as 2/4 for the second of four, not `%s`", text);
+}
+
 static bool read_seconds(const Parser *parser, const char *text, double *seconds) {
     char *end;
     *seconds = strtod(text, &end);
@@ -194,6 +224,7 @@ static bool choose_engine(const Parser *parser, EngineKind engine) {
 
 static bool apply_option(const Parser *parser, Option option, const char *value) {
     Request *request = parser->request;
+    CrosscheckOptions *crosscheck = &request->crosscheck;
     switch (option) {
     case OPTION_OUTPUT: request->output = value; break;
     case OPTION_REFERENCE: return choose_engine(parser, ENGINE_REFERENCE);
@@ -213,6 +244,14 @@ static bool apply_option(const Parser *parser, Option option, const char *value)
     case OPTION_TIMEOUT: return read_seconds(parser, value, &request->testing.seconds_allowed);
     case OPTION_COVERAGE: request->testing.wants_coverage = true; break;
     case OPTION_JUNIT: request->testing.junit = value; break;
+    case OPTION_PROGRAM_COUNT: return read_number(parser, option, value, 1, UINT32_MAX, &crosscheck->count);
+    case OPTION_SEED: return read_number(parser, option, value, 0, UINT64_MAX, &crosscheck->seed);
+    case OPTION_SHARD: return read_shard(parser, value, crosscheck);
+    case OPTION_JOBS: return read_number(parser, option, value, 1, CROSSCHECK_MOST_JOBS, &crosscheck->jobs);
+    case OPTION_NATIVE_EVERY:
+        return read_number(parser, option, value, 0, UINT32_MAX, &crosscheck->native_every);
+    case OPTION_PROGRAM: return read_number(parser, option, value, 1, UINT32_MAX, &crosscheck->only);
+    case OPTION_SHOW: crosscheck->shows_programs = true; break;
     case OPTION_HELP: request->wants_help = true; break;
     default: request->wants_version = true; break;
     }
@@ -278,8 +317,8 @@ static bool read_operand(const Parser *parser, const char *word) {
     if (request->command == COMMAND_EMIT && !request->emission.stage)
         return (request->emission.stage = word);
     if (request->files.count && request->command != COMMAND_CHECK && request->command != COMMAND_TEST)
-        return refuse(parser, "`%s` takes one file, but `%s` is a second%s", COMMANDS[request->command].name,
-                      word,
+        return refuse(parser, "`%s` takes one %s, but `%s` is a second%s", COMMANDS[request->command].name,
+                      request->command == COMMAND_CROSSCHECK ? "language" : "file", word,
                       request->command == COMMAND_RUN ? "; put `--` before the program's arguments" : "");
     VECTOR_PUSH(parser->context->arena, &request->files, word);
     return true;
@@ -288,7 +327,7 @@ static bool read_operand(const Parser *parser, const char *word) {
 static bool complete(const Parser *parser) {
     Request *request = parser->request;
     if (request->command == COMMAND_NONE)
-        return refuse(parser, "expected a command: run, build, check, parse, emit or test");
+        return refuse(parser, "expected a command: run, build, check, parse, emit, test or crosscheck");
     const CommandInfo *command = &COMMANDS[request->command];
     if (!request->files.count)
         return refuse(parser, "expected `denota %s %s`", command->name, command->operands);
@@ -312,7 +351,8 @@ bool arguments_read(Context *context, char *const *words, Request *request) {
     *request = (Request){.command = COMMAND_NONE,
                          .emission = {.depth = DERIVATION_DEPTH, .limits = &request->limits},
                          .limits = runtime_default_options(),
-                         .testing.seconds_allowed = 10};
+                         .testing.seconds_allowed = 10,
+                         .crosscheck = CROSSCHECK_DEFAULTS};
     Parser parser = {context, words, request};
     bool options_ended = false;
     while (*parser.next) {
@@ -335,14 +375,14 @@ static void add_overview(Buffer *out) {
         out, "Denota turns a language's definition into a parser, a checker and a fast implementation.\n\n"
              "Usage: denota COMMAND [OPTIONS] FILE\n\nCommands:\n");
     for (Command command = 0; command < COMMAND_NONE; command++)
-        buffer_printf(out, "  %-5s %-12s %s\n", COMMANDS[command].name, COMMANDS[command].operands,
+        buffer_printf(out, "  %-10s %-10s %s\n", COMMANDS[command].name, COMMANDS[command].operands,
                       COMMANDS[command].summary);
     buffer_add_string(
         out,
         "\n`denota COMMAND --help` lists a command's options, and `denota --version` prints the version.\n"
         "A file's extension picks its language, unless -l names one. The file `-` is standard input.\n\n"
         "Exit status: the program's own, or\n"
-        "   1  a test failed\n"
+        "   1  a test failed, or crosscheck found a disagreement\n"
         "  64  the command line is wrong\n"
         "  65  the program was refused\n"
         "  66  a file cannot be read\n"

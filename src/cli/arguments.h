@@ -1,6 +1,7 @@
 // The command line: what the user asked for, and the help that says what can be asked.
 #pragma once
 
+#include "crosscheck/crosscheck.h"
 #include "spt/spt.h"
 
 typedef enum Command {
@@ -10,6 +11,7 @@ typedef enum Command {
     COMMAND_PARSE,
     COMMAND_EMIT,
     COMMAND_TEST,
+    COMMAND_CROSSCHECK,
     COMMAND_NONE
 } Command;
 
@@ -24,6 +26,7 @@ typedef struct Request {
     const char *output;
     RuntimeOptions limits;
     TestOptions testing;
+    CrosscheckOptions crosscheck;
 } Request;
 
 // `words` follow the program's name, and end with NULL. False after a usage error.

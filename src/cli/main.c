@@ -18,6 +18,14 @@ static bool passes_tests(Context *context, const Request *request) {
                                            request->engine, request->limits, request->testing});
 }
 
+static bool passes_crosscheck(Context *context, const Request *request) {
+    LanguageChoice language = request->language;
+    language.name = request->files.items[0];
+    return crosscheck_run(context,
+                          &(CrosscheckRequest){language, request->limits, request->testing.seconds_allowed,
+                                               request->crosscheck});
+}
+
 static void perform(Context *context, const Request *request, Buffer *out, int *program_status) {
     const LanguageChoice *language = &request->language;
     const char *file = request->files.items[0];
@@ -31,6 +39,7 @@ static void perform(Context *context, const Request *request, Buffer *out, int *
         break;
     case COMMAND_EMIT: pipeline_emit(context, language, file, &request->emission, out); break;
     case COMMAND_TEST: *program_status = !passes_tests(context, request); break;
+    case COMMAND_CROSSCHECK: *program_status = !passes_crosscheck(context, request); break;
     default: FOR_EACH (path, &request->files) pipeline_check(context, language, *path);
     }
 }

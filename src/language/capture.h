@@ -8,8 +8,8 @@ typedef struct Execution {
     int status;
     Text output;
     Text errors;
-    Text fault;      // its message; without bytes if there was none
-    Position place;  // of the fault; zeroed if it has none
+    Text fault;     // its message; without bytes if there was none
+    Position place; // of the fault; zeroed if it has none
 } Execution;
 
 // Each is false after a failure, with the reason in errno.

@@ -101,8 +101,9 @@ static void read_semantics(Scanner *scanner, Manifest *manifest) {
 }
 
 static void report_unknown_key(Scanner *scanner) {
-    static const char *const KEYS[] = {"language", "extensions", "grammar",       "start",     "desugar",
-                                       "statics",  "prelude",    "prelude-start", "semantics", "default"};
+    static const char *const KEYS[] = {"language",  "extensions", "grammar", "start",
+                                       "desugar",   "statics",    "prelude", "prelude-start",
+                                       "semantics", "default",    "hints"};
     Arena *arena = scanner->context->arena;
     Span span = scanner_here(scanner);
     Suggestion suggestion = {.wanted = text_to_string(arena, context_text_of(scanner->context, span))};
@@ -118,7 +119,8 @@ static void report_unknown_key(Scanner *scanner) {
         scanner_expected(scanner, buffer_string(&all));
 }
 
-// setting = ("language" | "grammar" | "start" | "desugar" | "statics" | "prelude-start" | "default") word
+// setting = ("language" | "grammar" | "start" | "desugar" | "statics" | "prelude-start" | "default" |
+// "hints") word
 //         | "extensions" extensions | "prelude" prelude | "semantics" semantics
 static void read_setting(Scanner *scanner, Manifest *manifest) {
     Span key = scanner_here(scanner);
@@ -132,6 +134,8 @@ static void read_setting(Scanner *scanner, Manifest *manifest) {
         set_once(scanner, &manifest->start, read_word(scanner, "a sort"), key);
     else if (scanner_accept(scanner, "desugar"))
         set_once(scanner, &manifest->desugar, read_file_name(scanner, manifest), key);
+    else if (scanner_accept(scanner, "hints"))
+        set_once(scanner, &manifest->hints, read_file_name(scanner, manifest), key);
     else if (scanner_accept(scanner, "default"))
         set_once(scanner, &manifest->default_semantics, read_word(scanner, "the name of a semantics"), key);
     else if (scanner_accept(scanner, "statics"))

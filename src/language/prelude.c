@@ -150,6 +150,7 @@ static Term *unpack_term(Context *context, const char **cursor, uint32_t source)
 // Choosing
 
 typedef struct Item {
+    const Symbol *name;
     struct Item *namesake;
     uint32_t source;
     const char *packed;
@@ -166,6 +167,7 @@ static Index read_index(Context *context, Text archive, Sources files) {
     for (const char *cursor = archive.bytes; cursor < archive.bytes + archive.length;) {
         const Symbol *name = context_intern(context, unpack_text(&cursor));
         Item *item = ARENA_NEW(context->arena, Item);
+        item->name = name;
         item->namesake = map_get(&index.by_name, map_key(name));
         item->source = files.items[unpack_number(&cursor)]->id;
         item->packed = unpack_text(&cursor).bytes;
@@ -220,4 +222,18 @@ Term *prelude_attach(Context *context, const Language *language, Term *tree) {
     Term *parts[] = {term_list(arena, needed.items, needed.count, NULL), tree};
     return term_locate(context, term_application(arena, context_symbol(context, "WithPrelude"), parts, 2),
                        tree->span);
+}
+
+Term *prelude_names(Context *context, const Language *language) {
+    Arena *arena = context->arena;
+    Term *names = term_nil(arena);
+    Sources files = {0};
+    Text archive;
+    if (!load_files(context, &language->manifest, &files) || !files.count ||
+        !find_archive(context, language, files, &archive))
+        return names;
+    Index index = read_index(context, archive, files);
+    FOR_EACH (item, &index.items)
+        names = term_cons(arena, term_string(arena, (*item)->name), names);
+    return names;
 }

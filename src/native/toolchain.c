@@ -89,11 +89,9 @@ static bool compile(Toolchain toolchain, Text code, Text *executable) {
     Context *context = toolchain.context;
     if (access(toolchain.runtime, R_OK))
         return fail(context, "read Denota's runtime", toolchain.runtime);
-    const char *temporary = getenv("TMPDIR");
-    temporary = temporary && folder_exists(temporary) ? temporary : "/tmp";
-    char *folder = string_format(context->arena, "%s/denota-XXXXXX", temporary);
-    if (!mkdtemp(folder))
-        return fail(context, "make a folder in", temporary);
+    const char *folder = folder_create_temporary(context->arena);
+    if (!folder)
+        return fail(context, "make a folder in", "$TMPDIR or /tmp");
     const char *source = path_join(context->arena, folder, "program.c");
     const char *output = path_join(context->arena, folder, "program");
     bool compiled =

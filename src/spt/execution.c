@@ -17,7 +17,8 @@ static bool open_streams(Arena *arena, const Expectation *expectation, RuntimeOp
     for (uint32_t i = 1; i < count; i++)
         words[i - 1] = text_to_string(arena, symbol_text(expectation->arguments.items[i].term->symbol));
     options->arguments = words;
-    return capture_open(options, count ? symbol_text(expectation->arguments.items[0].term->symbol) : text_of(""));
+    return capture_open(options,
+                        count ? symbol_text(expectation->arguments.items[0].term->symbol) : text_of(""));
 }
 
 static bool execute(Judge *judge, const Expectation *expectation, const Semantics *semantics,

@@ -5,7 +5,6 @@
 #include <ctype.h>
 #include <inttypes.h>
 
-#include "syntax/quotation.h"
 #include "syntax/sample.h"
 #include "syntax/unparser.h"
 
@@ -187,23 +186,6 @@ static Text print_in_manner(const Job *job, const Term *term, Manner manner, con
     return buffer_text(&printer.text);
 }
 
-// NULL if the text has no one tree. It leaves no trace in the context.
-static const Term *read_back(const Job *job, Text text, const Root *root) {
-    Context *context = job->context;
-    ReportMark mark = report_mark(context);
-    uint32_t last_term_index = context->last_term_index;
-    Source source = {"", text.bytes, (uint32_t)text.length, .id = context->sources.count + 1};
-    VECTOR_PUSH(context->arena, &context->sources, &source);
-    Quotation quotation = {{source.id, 0, source.length}, .sort = root->sort};
-    const Term *term = root->is_start
-                           ? syntax_parse(context, job->scratch, job->syntax, &source)
-                           : syntax_parse_quotation(context, job->scratch, job->syntax, &quotation);
-    context->sources.count--;
-    context->last_term_index = last_term_index;
-    report_forget_since(context, mark);
-    return term;
-}
-
 // Tokens are as they were printed, so only the shapes can differ.
 static bool has_same_shape(Context *context, const Term *meant, const Term *read) {
     context_guard_depth(context, meant->span);
@@ -220,7 +202,8 @@ static bool has_same_shape(Context *context, const Term *meant, const Term *read
 }
 
 static bool gives_back(const Job *job, Text text, const Root *root, const Term *term) {
-    const Term *read = read_back(job, text, root);
+    const Term *read = syntax_parse_quietly(job->context, job->scratch, job->syntax, text,
+                                            root->is_start ? NULL : root->sort);
     return read && has_same_shape(job->context, term, read);
 }
 

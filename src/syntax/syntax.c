@@ -125,3 +125,18 @@ Term *syntax_parse_quotation(Context *context, Arena *arena, const Syntax *synta
                    .stretch = &stretch};
     return parse.tables && holes_prepare(&parse) ? run_parse(syntax, &parse, arena) : NULL;
 }
+
+Term *syntax_parse_quietly(Context *context, Arena *arena, const Syntax *syntax, Text text,
+                           const Symbol *sort) {
+    ReportMark mark = report_mark(context);
+    uint32_t last_term_index = context->last_term_index;
+    Source source = {"", text.bytes, (uint32_t)text.length, .id = context->sources.count + 1};
+    VECTOR_PUSH(context->arena, &context->sources, &source);
+    Quotation quotation = {{source.id, 0, source.length}, .sort = sort};
+    Term *term = sort ? syntax_parse_quotation(context, arena, syntax, &quotation)
+                      : syntax_parse(context, arena, syntax, &source);
+    context->sources.count--;
+    context->last_term_index = last_term_index;
+    report_forget_since(context, mark);
+    return term;
+}

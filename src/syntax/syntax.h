@@ -19,3 +19,7 @@ const Signature *syntax_signature(const Syntax *syntax);
 
 // Every subterm of the result is an occurrence in `source`. NULL after an error.
 Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source);
+// Of a text that a zero byte follows, as a sort, or for NULL as a program. It leaves no trace in the context,
+// so the term's places mean nothing. NULL if the text has no one tree.
+Term *syntax_parse_quietly(Context *context, Arena *arena, const Syntax *syntax, Text text,
+                           const Symbol *sort);

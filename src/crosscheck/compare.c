@@ -1,0 +1,86 @@
+#include "crosscheck/compare.h"
+
+enum { USUAL_FUEL = 500000 };
+
+static bool is_conclusive(const Outcome *outcome) {
+    return outcome->ending == ENDING_FINISHED || outcome->ending == ENDING_FAULT;
+}
+
+// Fuel changes the code that the optimiser sees. So once the reference machine has shown that a program ends,
+// the other engines get none, and run what a user would.
+static Outcome run_side(Subject *subject, Arena *arena, Sample sample, const Outcome *outcomes,
+                        uint32_t index) {
+    const Side *side = &subject->sides.items[index];
+    uint32_t plainest = index;
+    while (plainest && subject->sides.items[plainest - 1].semantics == side->semantics)
+        plainest--;
+    bool is_known_to_end = side->is_roger && is_conclusive(&outcomes[plainest]);
+    uint64_t fuel = subject->request->limits.fuel ? subject->request->limits.fuel : USUAL_FUEL;
+    return outcome_apart(subject, arena, side, sample, is_known_to_end ? 0 : fuel);
+}
+
+Outcome *compare_run_all(Subject *subject, Arena *arena, Sample sample, bool with_native) {
+    Outcome *outcomes = ARENA_ARRAY(arena, Outcome, subject->sides.count);
+    for (uint32_t i = 0; i < subject->sides.count; i++)
+        if (with_native || subject->sides.items[i].engine != ENGINE_NATIVE)
+            outcomes[i] = run_side(subject, arena, sample, outcomes, i);
+    return outcomes;
+}
+
+static bool behave_alike(const Outcome *a, const Outcome *b) {
+    return a->ending == b->ending && a->execution.status == b->execution.status &&
+           text_equal(a->execution.output, b->execution.output);
+}
+
+// `trusted` comes before `other`.
+static FindingKind compare_pair(const Subject *subject, const Outcome *outcomes, uint32_t trusted,
+                                uint32_t other) {
+    const Side *sides = subject->sides.items;
+    const Outcome *a = &outcomes[trusted];
+    const Outcome *b = &outcomes[other];
+    if (trusted == other)
+        return a->ending == ENDING_CRASH    ? FINDING_CRASH
+               : a->ending == ENDING_BROKEN ? FINDING_DEFINITION
+                                            : FINDING_NONE;
+    if (!is_conclusive(a) || !is_conclusive(b))
+        return FINDING_NONE;
+    if (sides[trusted].semantics == sides[other].semantics) {
+        // Roger's engines word their faults alike too.
+        bool has_same_fault = !sides[other].is_roger || text_equal(a->execution.fault, b->execution.fault);
+        return behave_alike(a, b) && has_same_fault ? FINDING_NONE : FINDING_ENGINES;
+    }
+    bool is_defined = sides[trusted].semantics == sides[0].semantics && a->ending == ENDING_FINISHED;
+    return is_defined && !behave_alike(a, b) ? FINDING_SEMANTICS : FINDING_NONE;
+}
+
+Finding compare_outcomes(const Subject *subject, const Outcome *outcomes) {
+    Finding gravest = {0};
+    for (uint32_t other = 0; other < subject->sides.count; other++)
+        for (uint32_t trusted = 0; trusted <= other; trusted++) {
+            FindingKind kind = compare_pair(subject, outcomes, trusted, other);
+            if (kind && (!gravest.kind || kind < gravest.kind))
+                gravest = (Finding){kind, {trusted, other}};
+        }
+    return gravest;
+}
+
+bool compare_shows(Subject *subject, Sample sample, Finding finding) {
+    Arena *arena = arena_create(&subject->context->memory);
+    Outcome *outcomes = ARENA_ARRAY(arena, Outcome, subject->sides.count);
+    const Side *sides = subject->sides.items;
+    uint32_t trusted = finding.sides[0];
+    uint32_t other = finding.sides[1];
+    bool may_show = true;
+    for (uint32_t i = 0; may_show && i <= other; i++) {
+        bool decides_fuel = sides[i].is_roger && sides[i].engine == ENGINE_REFERENCE &&
+                            sides[i].semantics == sides[other].semantics;
+        if (i != trusted && i != other && !decides_fuel)
+            continue;
+        outcomes[i] = run_side(subject, arena, sample, outcomes, i);
+        may_show = outcomes[i].ending != ENDING_REJECTED &&
+                   (i != trusted || trusted == other || is_conclusive(&outcomes[i]));
+    }
+    bool shows = compare_pair(subject, outcomes, trusted, other) == finding.kind;
+    arena_destroy(arena);
+    return shows;
+}

@@ -1,0 +1,100 @@
+#include "crosscheck/subject.h"
+
+#include "base/hash.h"
+#include "language/prelude.h"
+#include "language/rule_count.h"
+
+enum { LONGEST_WORD = 30 };
+
+static void add_word(Context *context, Words *words, Text word) {
+    if (word.length && word.length <= LONGEST_WORD)
+        VECTOR_PUSH(context->arena, words, context_intern(context, word));
+}
+
+// A definition names its built-ins, keywords and operators in strings of one word, and in quotations.
+static void add_words_of(Context *context, Words *words, const char *text) {
+    for (bool is_quoted = false; *text;) {
+        size_t length = strcspn(text + (*text == '"'), " \t\n\"()[],;");
+        if (!strncmp(text, "[|", 2) || !strncmp(text, "|]", 2)) {
+            is_quoted = *text == '[';
+            text += 2;
+        } else if (*text == '"') {
+            if (text[length + 1] == '"')
+                add_word(context, words, (Text){text + 1, length});
+            text += 1 + strcspn(text + 1, "\"\n");
+            text += *text == '"';
+        } else {
+            if (is_quoted && *text != '$')
+                add_word(context, words, (Text){text, length});
+            text += length + !length;
+        }
+    }
+}
+
+static Words words_of_definition(const Subject *subject) {
+    Context *context = subject->context;
+    Words words = {0};
+    Map seen = {0};
+    FOR_EACH (rule, &subject->trial.coverage.rules) {
+        const Source *source = rule_count_source(&subject->trial, rule);
+        if (source &&
+            !map_entry(context->arena, &seen, hash_bytes(0, source->bytes, source->length))->number++)
+            add_words_of(context, &words, source->bytes);
+    }
+    FOR_EACH_ELEMENT (cell, prelude_names(context, subject->trial.language))
+        VECTOR_PUSH(context->arena, &words, cell->children[0]->symbol);
+    return words;
+}
+
+static void add_sides(Subject *subject, const Semantics *semantics) {
+    static const EngineKind ENGINES[] = {ENGINE_REFERENCE, ENGINE_VM, ENGINE_NATIVE};
+    const Trial *trial = &subject->trial;
+    for (size_t i = 0; i < COUNT_OF(ENGINES); i++)
+        if (trial_has_engine(trial, semantics, ENGINES[i]))
+            VECTOR_PUSH(subject->context->arena, &subject->sides,
+                        (Side){semantics, ENGINES[i], trial_has_engine(trial, semantics, ENGINE_NATIVE)});
+}
+
+static bool load_definition(Subject *subject) {
+    Context *context = subject->context;
+    Trial *trial = &subject->trial;
+    context->coverage = &trial->coverage;
+    bool is_sound =
+        trial_load_syntax(trial, (Setting){0}) && syntax_grammar(trial->syntax) && trial_load_statics(trial);
+    FOR_EACH (semantics, &trial->language->manifest.semantics) {
+        VECTOR_PUSH(context->arena, &subject->first_rules, subject_rule_count(subject));
+        is_sound = is_sound && trial_load_semantics(trial, semantics);
+        if (is_sound)
+            add_sides(subject, semantics);
+    }
+    VECTOR_PUSH(context->arena, &subject->first_rules, subject_rule_count(subject));
+    context->coverage = NULL;
+    return is_sound;
+}
+
+static bool can_run(Context *context, const Language *language) {
+    if (language->is_roger)
+        report_error(context, STATUS_USAGE, NO_SPAN, "Roger has no grammar to generate programs from");
+    else if (!language->manifest.semantics.count)
+        report_error(context, STATUS_DEFINITION, language->manifest.name.span,
+                     "this language has no semantics to check; add a line `semantics NAME = FILE`");
+    return language->manifest.semantics.count;
+}
+
+Subject *subject_load(Context *context, const CrosscheckRequest *request) {
+    const Language *language = language_choose(context, &request->language, "");
+    if (!language || !can_run(context, language))
+        return NULL;
+    Subject *subject = ARENA_NEW(context->arena, Subject);
+    *subject = (Subject){context, request, .trial = {.context = context, .language = language}};
+    if (!load_definition(subject))
+        return NULL;
+    subject->catalogue = catalogue_open(context, subject->trial.syntax);
+    Words words = words_of_definition(subject);
+    if (context->error_count || !hints_read(&subject->hints, &subject->catalogue, &language->manifest, words))
+        return NULL;
+    if (subject->catalogue.start->height == NO_HEIGHT && !subject->hints.programs)
+        report_error(context, STATUS_DEFINITION, language->manifest.grammar.span,
+                     "this grammar has no program that can be generated");
+    return context->error_count ? NULL : subject;
+}
