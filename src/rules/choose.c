@@ -76,7 +76,9 @@ static bool repeats(const Premise *premise, const Frame *frame, const Step *step
     bool same = premise->kind == PREMISE_RELATION && premise->relation == step->goal.premise->relation;
     for (uint32_t i = 0; i < premise->inputs.count && same; i++) {
         const Expression *input = premise->inputs.items[i];
-        same = input->kind == EXPRESSION_VARIABLE && frame->slots[input->slot] == step->goal.inputs[i];
+        same = input->kind == EXPRESSION_VARIABLE &&
+               step->goal.premise->inputs.items[i]->kind != EXPRESSION_CALL &&
+               frame->slots[input->slot] == step->goal.inputs[i];
     }
     return same;
 }

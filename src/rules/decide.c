@@ -248,9 +248,12 @@ static void decide_for_row(Decision *decision, const Row *row) {
     const Action *action = move ? move->action : NULL;
     bool acts = action && action->traits & TRAIT_ACTS;
     bool is_last = !action || may_leave_frame(&route, action);
-    bool is_error = action && action->kind == ACTION_RAISE && move->premise->kind == PREMISE_ERROR;
+    bool raises = action && action->kind == ACTION_RAISE;
+    bool is_error = raises && move->premise->kind == PREMISE_ERROR;
     const Action *ahead = acts || is_last ? look_ahead(&decision->known) : NULL;
-    const Action *world = acts ? action->after : is_last ? row->last_act : route.last_act;
+    const Action *world = acts                ? action->after
+                          : is_last || raises ? route_common_act(&route, row)
+                                              : route.last_act;
     // The message of an `else error` goes on from wherever the failure has left the world.
     if (world != route.last_act && !kept_moment(&route, world))
         route.last_act = decision->known.route.last_act = world;

@@ -207,6 +207,17 @@ static bool sees_bar_in_rule(const Parser *parser) {
     }
 }
 
+// The premises of a group are the rule's own, as if they stood above a bar.
+static void parse_condition(Parser *parser, Rule *rule) {
+    bool is_group = parser_sees(parser, "{");
+    Premise *condition = rules_parse_premise(parser);
+    PremiseVector alone = {&condition, 1, 1};
+    FOR_EACH (premise, is_group && condition->kind == PREMISE_GROUP && !condition->otherwise
+                           ? &condition->body
+                           : &alone)
+        VECTOR_PUSH(parser->arena, &rule->premises, *premise);
+}
+
 // conclusion = formula ("where" premise)?
 // An equation becomes its call, with the right side for an output.
 static void parse_conclusion(Parser *parser, Rule *rule) {
@@ -222,7 +233,7 @@ static void parse_conclusion(Parser *parser, Rule *rule) {
     else if (!rule->name)
         scanner_error(&parser->scanner, conclusion->span, "a rule opens with `rule` and its name");
     if (parser_accept(parser, "where"))
-        VECTOR_PUSH(parser->arena, &rule->premises, rules_parse_premise(parser));
+        parse_condition(parser, rule);
     VECTOR_PUSH(parser->arena, &parser->set->rules, rule);
 }
 

@@ -289,7 +289,7 @@ void lowering_add_premises(Lowering *lowering, const PremiseVector *premises) {
 
 Lowering lowering_start(Plan *plan, Procedure *procedure, const Rule *rule) {
     Row *row = ARENA_NEW(plan->arena, Row);
-    *row = (Row){rule, procedure->rows.count,
+    *row = (Row){rule, procedure->rows.count, row,
                  .variables = ARENA_ARRAY(plan->arena, ValueNumber, rule->slot_count)};
     VECTOR_PUSH(plan->arena, &procedure->rows, row);
     uint32_t count = plan->set->parameters.count;

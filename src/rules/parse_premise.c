@@ -351,14 +351,19 @@ bool rules_is_premise_keyword(const Token *token) {
     return find_keyword(token) != NULL;
 }
 
+// Where a group could start too.
+static bool sees_map(const Parser *parser) {
+    return parser_sees(parser, "{") && parser_touches(parser, 0) &&
+           (token_is(parser_peek(parser, 1), "}") || token_is(parser_peek(parser, 2), "|->") ||
+            token_is(parser_peek(parser, 2), "↦"));
+}
+
 // claim = keyword ... | expression edge | formula
 static Premise *parse_claim(Parser *parser) {
     const Token *first = parser_peek(parser, 0);
     context_guard_depth(parser->context, first->span);
     const Keyword *keyword = find_keyword(first);
-    bool is_empty_map =
-        token_is(first, "{") && token_is(parser_peek(parser, 1), "}") && parser_touches(parser, 0);
-    if (!keyword || is_empty_map)
+    if (!keyword || sees_map(parser))
         return rules_parse_formula(parser);
     Premise *premise = premise_new(parser->arena, keyword->kind, parser_take(parser)->span);
     keyword->parse_rest(parser, premise);

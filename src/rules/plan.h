@@ -53,7 +53,8 @@ typedef struct Move {
 
 typedef struct Row {
     const Rule *rule;
-    uint32_t rank; // in its procedure
+    uint32_t rank;           // in its procedure
+    const struct Row *whole; // itself, or the row that this one reports an error of
     VECTOR(Move) moves;
     IndexVector results;
     const Action *last_act;

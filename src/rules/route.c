@@ -9,7 +9,7 @@ bool route_leads_through(const Action *last, const Action *act) {
 }
 
 const Action *route_common_act(const Route *route, const Row *row) {
-    const Action *act = row->last_act;
+    const Action *act = row->whole->last_act;
     while (!route_leads_through(route->last_act, act))
         act = act->after;
     return act;

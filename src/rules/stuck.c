@@ -83,7 +83,8 @@ static void add_values(Solver *solver, Buffer *out, const Impasse *impasse) {
             buffer_printf(out, "%s%s = %s", said.count == 1 ? ", with " : ", ", variable->name->string,
                           solver_display(solver, impasse->slots[variable->slot]));
     }
-    for (uint32_t i = 0; impasse->found && i < premise->outputs.count; i++)
+    bool is_news = premise->kind != PREMISE_UNIFY || premise->inputs.items[0]->kind == EXPRESSION_CALL;
+    for (uint32_t i = 0; impasse->found && is_news && i < premise->outputs.count; i++)
         buffer_printf(out, "%s%s", i ? ", " : "; it gives ", solver_display(solver, impasse->found[i]));
 }
 

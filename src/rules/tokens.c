@@ -102,13 +102,19 @@ static bool read_string_piece(Parser *parser, TokenKind kind) {
 
 static void read_token(Parser *parser);
 
+// Whether the next token is still a hole's own. `open` counts the braces of maps inside it.
+static bool is_in_hole(const Parser *parser, uint32_t *open) {
+    *open += byte_at(parser, 0) == '{';
+    return byte_at(parser, 0) != '}' || (*open)--;
+}
+
 static void read_string(Parser *parser) {
     Scanner *scanner = &parser->scanner;
     context_guard_depth(parser->context, scanner_here(scanner));
     for (TokenKind kind = TOKEN_STRING; read_string_piece(parser, kind); kind = TOKEN_STRING_REST) {
         Span brace = VECTOR_LAST(&parser->tokens).span;
         brace.start = brace.end - 1;
-        while (byte_at(parser, 0) != '}') {
+        for (uint32_t open = 0; is_in_hole(parser, &open);) {
             const char *rest = scanner->source->bytes + scanner->offset;
             bool is_last_quote = rest[0] == '"' && rest[1 + strcspn(rest + 1, "\"\n")] != '"';
             if (scanner_at_end(scanner) || scanner_at_line_start(scanner) || is_last_quote) {
@@ -136,12 +142,11 @@ static void read_hole(Parser *parser) {
     Span opener = VECTOR_LAST(&parser->tokens).span;
     if (!has_braces)
         add_bare_token(parser, (Token){.kind = TOKEN_NAME}, name_length(parser, 0));
-    for (uint32_t open = 0; has_braces && (open || byte_at(parser, 0) != '}');) {
+    for (uint32_t open = 0; has_braces && is_in_hole(parser, &open);) {
         if (scanner_at_end(scanner) || (byte_at(parser, 0) == '|' && byte_at(parser, 1) == ']')) {
             scanner_error(scanner, opener, "this hole is never closed");
             return;
         }
-        open += (uint32_t)(byte_at(parser, 0) == '{') - (byte_at(parser, 0) == '}');
         read_token(parser);
     }
     add_bare_token(parser, (Token){.kind = TOKEN_HOLE_END}, hole_suffix_length(parser, has_braces));
