@@ -90,7 +90,7 @@ static const OptionInfo OPTIONS[OPTION_COUNT] = {
     [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_ALL & ~FOR(CROSSCHECK),
                          "the language (default: by the file's extension)"},
     [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR_RUNS | FOR(BUILD) | FOR(EMIT),
-                          "one of the language's semantics (default: its first)"},
+                          "one of the language's semantics (default: as its manifest says)"},
     [OPTION_GRAMMAR] = {"", "--grammar", "FILE.sdf3", FOR(PARSE) | FOR(CHECK) | FOR(TEST),
                         "use this grammar and no language"},
     [OPTION_START] = {"", "--start", "SORT", FOR(PARSE) | FOR(CHECK), "the sort to parse the file as"},

@@ -81,7 +81,7 @@ static void define_for(const Helper *helper) {
     for (ValueNumber list = 1; list <= helper->own_count; list++)
         lowering_match(&end, term_nil(arena), list);
     for (uint32_t i = 0; i < premise->outputs.count; i++)
-        give(&end, lowering_constant(&end, term_nil(arena)));
+        give(&end, lowering_nil(&end));
 
     Lowering round = start_row(helper);
     IndexVector tails = {0};
@@ -106,9 +106,9 @@ static void define_not(const Helper *helper) {
     Lowering holds = start_row(helper);
     begin_body(helper, &holds);
     lowering_add_premises(&holds, &helper->premise->body);
-    give(&holds, lowering_constant(&holds, term_integer(helper->plan->arena, 1)));
+    give(&holds, lowering_constant(&holds, term_integer(helper->plan->context->arena, 1)));
     Lowering fails = start_row(helper);
-    give(&fails, lowering_constant(&fails, term_integer(helper->plan->arena, 0)));
+    give(&fails, lowering_constant(&fails, term_integer(helper->plan->context->arena, 0)));
 }
 
 // Returns the slots of the variables that it gives.
@@ -166,7 +166,7 @@ static MapEntry *entry_for(const Helper *helper) {
 }
 
 static ValueNumber call_split(Helper *helper, Lowering *lowering, IndexVector inputs) {
-    VECTOR_PUSH(helper->plan->arena, &inputs, lowering_constant(lowering, term_nil(helper->plan->arena)));
+    VECTOR_PUSH(helper->plan->arena, &inputs, lowering_nil(lowering));
     helper->own_count = inputs.count;
     create_procedure(helper, helper->premise);
     IndexVector slots = define_split(helper);

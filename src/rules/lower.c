@@ -57,6 +57,10 @@ ValueNumber lowering_constant(Lowering *lowering, Term *term) {
     return lowering_add(lowering, (Action){ACTION_CONSTANT, term, .result_count = 1});
 }
 
+ValueNumber lowering_nil(Lowering *lowering) {
+    return lowering_constant(lowering, term_nil(lowering->plan->context->arena));
+}
+
 static void require_equal(Lowering *lowering, ValueNumber a, ValueNumber b) {
     ValueNumber operands[] = {a < b ? a : b, a < b ? b : a};
     lowering_add(lowering, (Action){ACTION_EQUAL, .operands = {operands, 2, 2}});
@@ -221,7 +225,7 @@ static bool is_plain_test(const Lowering *lowering, const Premise *premise) {
 static void raise_error(Lowering *lowering, const Message *message) {
     Arena *arena = lowering->plan->arena;
     IndexVector pieces = evaluate_all(lowering, &message->pieces);
-    ValueNumber operands[2] = {lowering_constant(lowering, term_nil(arena))};
+    ValueNumber operands[2] = {lowering_nil(lowering)};
     while (pieces.count) {
         ValueNumber cell[] = {VECTOR_POP(&pieces), operands[0]};
         operands[0] = lowering_build(lowering, term_new(arena, TERM_CONS, 2), (IndexVector){cell, 2, 2});

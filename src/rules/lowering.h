@@ -17,7 +17,9 @@ void lowering_finish(Lowering *lowering);
 
 // Each returns the first result. The action's operands may be temporary.
 ValueNumber lowering_add(Lowering *lowering, Action action);
+// The term may end up in a result, so it must outlive the plan.
 ValueNumber lowering_constant(Lowering *lowering, Term *term);
+ValueNumber lowering_nil(Lowering *lowering);
 ValueNumber lowering_match(Lowering *lowering, Term *head, ValueNumber value);
 ValueNumber lowering_build(Lowering *lowering, Term *head, IndexVector children);
 // It adds the contexts to the arguments, if the callee needs them.

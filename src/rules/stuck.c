@@ -34,8 +34,11 @@ const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame
     return impasse;
 }
 
-static bool is_about_program(const Impasse *impasse) {
+// It may have its subject from a goal that the machine left by a tail call.
+static bool is_about_program(const Impasse *impasse, const Impasse *outer) {
     const Relation *relation = impasse->relation;
+    if (impasse->subject != outer->subject && solver_is_syntax(impasse->subject))
+        return !impasse->is_summary;
     return !impasse->is_summary && relation->input_count &&
            solver_is_syntax(term_resolve(impasse->inputs[relation->subject_position]));
 }
@@ -112,7 +115,7 @@ static void report_attempt(Solver *solver, const Impasse *impasse, bool is_first
 void solver_report_impasse(Solver *solver, const Impasse *impasse) {
     const Impasse *first = NULL;
     for (; impasse; impasse = impasse->cause)
-        if (first ? is_about_program(impasse) : !impasse->is_summary)
+        if (first ? is_about_program(impasse, first) : !impasse->is_summary)
             first = impasse;
     if (!first)
         return;

@@ -251,6 +251,14 @@ rule Last   run _  where 3 < 2""", "write 5", status=FAULT,
                  "which fails here, with m = 5; it gives Odd(5)\n")
 
 
+def test_a_stuck_program_is_placed_through_tail_calls(workspace):
+    on_both(workspace, """start f
+f([| $_; $s |]) = Done(g(s))
+g([| write $e |]) = h(ys)  where for x in [], x in ys: 1 = 1
+h([_]) = 0""", "skip; write 1", status=FAULT, err_start="p.imp:1:7: error: the program is stuck",
+            says="`h([])` has no value")
+
+
 def test_translations(workspace):
     imp(workspace, "emit code", "x := 1 + y").expect(out='[Push(1),Load("y"),Apply("+"),Store("x")]\n')
     imp(workspace, "emit core", "write 07").expect(out="Write(Num(7))\n")
