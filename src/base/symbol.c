@@ -50,3 +50,7 @@ void suggestion_offer(Suggestion *suggestion, const char *candidate) {
         suggestion->distance = distance;
     }
 }
+
+const char *suggestion_hint(Arena *arena, const Suggestion *suggestion) {
+    return suggestion->best ? string_format(arena, "; did you mean `%s`?", suggestion->best) : "";
+}

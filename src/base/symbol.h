@@ -35,3 +35,5 @@ typedef struct Suggestion {
 } Suggestion;
 
 void suggestion_offer(Suggestion *suggestion, const char *candidate);
+// "; did you mean `best`?", or nothing.
+const char *suggestion_hint(Arena *arena, const Suggestion *suggestion);

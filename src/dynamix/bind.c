@@ -66,10 +66,6 @@ static bool needs_splice(const Binder *binder, Name name, bool as_rule) {
     return name.splices == 1 && find(binder, name, as_rule);
 }
 
-static const char *did_you_mean(const Binder *binder, const Suggestion *suggestion) {
-    return suggestion->best ? string_format(binder->arena, "; did you mean `%s`?", suggestion->best) : "";
-}
-
 static bool is_assigned_in(const Body *body, const Symbol *name) {
     FOR_EACH (statement, body)
         if (statement->kind == STATEMENT_ASSIGN && statement->name.symbol == name && !statement->name.splices)
@@ -90,7 +86,7 @@ static const char *advice_for_unbound(const Binder *binder, Name name) {
     FOR_EACH (variable, &binder->variables)
         if (variable->name != name.symbol)
             suggestion_offer(&suggestion, variable->name->string);
-    return did_you_mean(binder, &suggestion);
+    return suggestion_hint(binder->arena, &suggestion);
 }
 
 static void bind_variable(Binder *binder, Name *name) {
@@ -144,7 +140,7 @@ static void report_unknown_rule(Binder *binder, Name name) {
                 suggestion_offer(&suggestion, ((const Callee *)callees->entries[i].pointer)->name->string);
         builtin_suggest(&suggestion);
         COMPLAIN(binder, name.span, "there is no rule or primitive `%s`%s", text,
-                 did_you_mean(binder, &suggestion));
+                 suggestion_hint(binder->arena, &suggestion));
     }
 }
 

@@ -8,8 +8,8 @@
 typedef struct Constructor {
     const Symbol *name;
     TreeTypes productions;
-    ConstructorUses builders; // in the definition and in the statics
-    bool is_matched;          // by some rule
+    bool is_built;   // by the definition or the statics
+    bool is_matched; // by some rule
 } Constructor;
 
 // A warning, with a note if `note` is not NULL.
@@ -27,6 +27,7 @@ typedef struct Checker {
     const Signature *grammar; // or NULL
     const Symbol *prelude;    // as in DynamixSetting
     Map constructors;         // by name
+    ConstructorUses made;     // by rules, and then by the grammar
     bool has_bad_matchers;
 
     Map forms;        // by a hash of their contents

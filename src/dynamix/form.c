@@ -206,7 +206,7 @@ static const Form *narrow_vague(Checker *checker, const Form *head) {
     const Constructor *constructor =
         head->traits == MAY_BE_APPLICATION ? checker_constructor(checker, head->symbol) : NULL;
     const Form *form = form_vague(checker, 0);
-    if (constructor && !constructor->builders.count)
+    if (constructor && !constructor->is_built)
         FOR_EACH (production, &constructor->productions)
             if ((*production)->parts.count == head->count)
                 form = form_join(checker, form, form_of_type(checker, *production));

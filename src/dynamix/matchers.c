@@ -11,7 +11,13 @@ Constructor *checker_constructor(Checker *checker, const Symbol *name) {
 }
 
 static void add_builder(Checker *checker, ConstructorUse use) {
-    VECTOR_PUSH(checker->arena, &checker_constructor(checker, use.name)->builders, use);
+    checker_constructor(checker, use.name)->is_built = true;
+    VECTOR_PUSH(checker->arena, &checker->made, use);
+}
+
+static void add_production(Checker *checker, const TreeType *node) {
+    VECTOR_PUSH(checker->arena, &checker_constructor(checker, node->name)->productions, node);
+    VECTOR_PUSH(checker->arena, &checker->made, (ConstructorUse){node->name, node->parts.count, node->span});
 }
 
 static void survey_body(Checker *checker, const Body *body);
@@ -59,53 +65,21 @@ void matchers_survey(Checker *checker, const ConstructorUses *of_rules) {
         add_builder(checker, (ConstructorUse){checker->prelude, 2, NO_SPAN});
     FOR_EACH (use, of_rules)
         add_builder(checker, *use);
-    if (checker->grammar)
-        FOR_EACH (node, &checker->grammar->constructors)
-            VECTOR_PUSH(checker->arena, &checker_constructor(checker, (*node)->name)->productions, *node);
     FOR_EACH (rule, &checker->dynamix->rules) {
         survey_body(checker, &(*rule)->body);
         survey_expression(checker, (*rule)->result);
         visit_constructors(checker, (*rule)->matchers.items, (*rule)->matchers.count, mark_matched);
     }
+    if (checker->grammar)
+        FOR_EACH (node, &checker->grammar->constructors)
+            add_production(checker, *node);
 }
 
 // Constructors
 
-static void report_unknown(Checker *checker, const Pattern *pattern) {
-    Suggestion suggestion = {.wanted = pattern->shape->symbol->string};
-    const Map *known = &checker->constructors;
-    for (uint32_t i = 0; i < known->capacity; i++) {
-        const Constructor *other = known->entries[i].used ? known->entries[i].pointer : NULL;
-        if (other && (other->productions.count || other->builders.count))
-            suggestion_offer(&suggestion, other->name->string);
-    }
-    report_error(checker->context, STATUS_DEFINITION, pattern->span,
-                 "the grammar has no constructor `%s`, and no rule builds one%s", suggestion.wanted,
-                 suggestion.best ? string_format(checker->arena, "; did you mean `%s`?", suggestion.best)
-                                 : "");
-}
-
 static void check_constructor(Checker *checker, const Pattern *pattern) {
-    const Constructor *constructor = checker_constructor(checker, pattern->shape->symbol);
-    ConstructorUse known = {0};
-    FOR_EACH (builder, &constructor->builders) {
-        if (builder->arity == pattern->count)
-            return;
-        known = *builder;
-    }
-    FOR_EACH (production, &constructor->productions) {
-        if ((*production)->parts.count == pattern->count)
-            return;
-        known = (ConstructorUse){constructor->name, (*production)->parts.count, (*production)->span};
-    }
-    if (!known.name) {
-        report_unknown(checker, pattern);
-        return;
-    }
-    report_error(checker->context, STATUS_DEFINITION, pattern->span, "`%s` has %u %s, but is matched with %u",
-                 known.name->string, known.arity, known.arity == 1 ? "child" : "children", pattern->count);
-    if (known.span.source)
-        report_note(checker->context, known.span, "it is made here");
+    constructor_check_match(checker->context, &checker->made,
+                            (ConstructorUse){pattern->shape->symbol, pattern->count, pattern->span});
 }
 
 // A module from elsewhere may have rules for more than this language uses.
@@ -116,12 +90,6 @@ void matchers_check_constructors(Checker *checker) {
 }
 
 // Order
-
-static const Pattern *without_names(const Pattern *pattern) {
-    while (pattern->kind == PATTERN_BIND && pattern->count)
-        pattern = pattern->children[0];
-    return pattern;
-}
 
 // Whether a rule matches all that a later one does. Each of its variables stands for a part of the later one.
 typedef struct Comparison {
@@ -138,7 +106,7 @@ static bool includes_all(Comparison *comparison, Pattern *const *wide, Pattern *
 
 static bool includes(Comparison *comparison, const Pattern *wide, const Pattern *narrow) {
     context_guard_depth(comparison->context, wide->span);
-    const Pattern *bare = without_names(narrow);
+    const Pattern *bare = pattern_without_names(narrow);
     switch (wide->kind) {
     case PATTERN_ANY: return true;
     case PATTERN_BIND:

@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/hash.h"
 #include "rules/run.h"
+#include "rules/sort_check.h"
 #include "rules/survey.h"
 
 // Only `check` warns, so that the programs of an unfinished language run undisturbed.
@@ -20,6 +21,45 @@ typedef struct Upstream {
     bool is_rewritten; // so the tree need not be the grammar's
 } Upstream;
 
+typedef struct Sharing {
+    const Upstream *upstream;
+    const RuleSet *rules;
+} Sharing;
+
+static bool shares_and_builds(const Sharing *sharing, Setting root, ConstructorUse pattern) {
+    Context *context = sharing->upstream->context;
+    const RuleSet *other = root.text ? definition_rules(context, sharing->upstream->language, root) : NULL;
+    ConstructorUses built = {0};
+    if (other && other != sharing->rules &&
+        rules_come_from(context, other, context_source_of(context, pattern.span)->path))
+        rules_add_built_constructors(context, context->arena, other, &built);
+    return constructor_is_among(&built, pattern);
+}
+
+// The other semantics are loaded only for a pattern that would otherwise be an error.
+static bool is_built_for_module(const void *data, ConstructorUse pattern) {
+    const Sharing *sharing = data;
+    const Manifest *manifest = &sharing->upstream->language->manifest;
+    FOR_EACH (semantics, &manifest->semantics)
+        FOR_EACH (link, &semantics->chain)
+            if (link->kind == LINK_RULES && shares_and_builds(sharing, link->target, pattern))
+                return true;
+    return shares_and_builds(sharing, manifest->statics, pattern) ||
+           shares_and_builds(sharing, manifest->desugar, pattern);
+}
+
+static void check_sorts(const Upstream *upstream, const RuleSet *rules) {
+    RulesSetting setting = {.syntax = upstream->syntax,
+                            .built = upstream->built,
+                            .is_rewritten = upstream->is_rewritten,
+                            .is_whole = upstream->scrutiny != CHECK_MODULE,
+                            .warns = upstream->scrutiny != CHECK_BEFORE_USE,
+                            .is_built_for_module = is_built_for_module,
+                            .data = &(Sharing){upstream, rules}};
+    if (upstream->syntax || !upstream->language->manifest.grammar.text)
+        rules_check_sorts(upstream->context, rules, &setting);
+}
+
 static void check_rules(Upstream *upstream, Setting root, RulesPurpose purpose) {
     Context *context = upstream->context;
     const RuleSet *rules = definition_rules(context, upstream->language, root);
@@ -27,6 +67,7 @@ static void check_rules(Upstream *upstream, Setting root, RulesPurpose purpose) 
         upstream->syntax = NULL;
         return;
     }
+    check_sorts(upstream, rules);
     // A copy, since several semantics may go on from the same parts.
     upstream->built.capacity = upstream->built.count;
     rules_add_built_constructors(context, context->arena, rules, &upstream->built);
@@ -53,6 +94,9 @@ static Upstream check_front_end(Context *context, const Language *language, Scru
     const Manifest *manifest = &language->manifest;
     Upstream upstream = {context, language, scrutiny,
                          .syntax = manifest->grammar.text ? definition_syntax(context, language) : NULL};
+    if (manifest->preludes.count)
+        VECTOR_PUSH(context->arena, &upstream.built,
+                    (ConstructorUse){context_symbol(context, "WithPrelude"), 2, NO_SPAN});
     if (manifest->desugar.text)
         check_rules(&upstream, manifest->desugar, RULES_TRANSLATE);
     if (manifest->statics.text)

@@ -5,6 +5,7 @@
 
 #include "rules/policy.h"
 #include "rules/rules.h"
+#include "rules/sort.h"
 #include "term/pattern.h"
 
 enum { MOST_POSITIONS = 10 };
@@ -52,6 +53,7 @@ struct Expression {
         Premise *call;
     };
     ExpressionVector children;
+    const Syntax *quoted_in; // of a node that a quotation spells out
 };
 
 // The comments give a premise's inputs and, after the arrow, its outputs.
@@ -140,6 +142,7 @@ typedef struct FormPart {
     bool is_output;
     uint32_t index; // among the inputs, or among the outputs
     Span span;
+    const TermSort *sort; // of a position, as it is written
 } FormPart;
 
 // The forms of all judgements, as a tree of their common beginnings.
@@ -180,6 +183,7 @@ struct RuleSet {
     VECTOR(const Symbol *) labels;
     VECTOR(NameUse) label_uses;
     VECTOR(const Syntax *) grammars; // that it declares or quotes
+    VECTOR(SortDeclaration) sorts;
     Relation *start;
     NameUse start_function; // its name, until the checker has found it
     Relation *show;
@@ -220,6 +224,10 @@ ExpressionVector rules_variables_in(Context *context, Arena *arena, const Premis
 static inline bool rules_may_make_node(const Expression *expression) {
     return expression->kind == EXPRESSION_CONSTANT &&
            (expression->term->kind == TERM_APPLICATION || expression->children.count);
+}
+
+static inline bool rules_is_shape(const Expression *term, TermKind kind) {
+    return (term->kind == EXPRESSION_CONSTANT || term->kind == EXPRESSION_SHAPE) && term->term->kind == kind;
 }
 
 static inline bool rules_is_call_of(const Expression *expression, const char *name) {

@@ -9,8 +9,8 @@ typedef struct Unit {
 } Unit;
 
 static const char *const BUILT_IN_TESTS[] = {"=", "!=", "<", "<=", ">", ">=", "in"};
-static const char *const SECTION_WORDS[] = {"imports",   "judgement", "start",   "rule",   "labels",
-                                            "namespace", "context",   "grammar", "default"};
+static const char *const SECTION_WORDS[] = {"imports", "judgement", "start",   "rule", "labels",  "namespace",
+                                            "context", "grammar",   "default", "sort", "function"};
 
 static void add_built_in_forms(Context *context, Arena *arena, RuleSet *set) {
     for (size_t i = 0; i < COUNT_OF(BUILT_IN_TESTS); i++) {
@@ -57,15 +57,16 @@ static Unit *read_unit(ModuleSet *modules, Module *module, Parser blank) {
     return unit;
 }
 
-// part = "out"? Sort | word | symbol
+// part = "out"? position | word | symbol
 static void parse_form_part(Parser *parser, Relation *judgement) {
     Span start = parser_peek(parser, 0)->span;
     bool is_output = parser_accept(parser, "out");
     const Token *token = parser_peek(parser, 0);
     bool is_first = !judgement->form.count;
-    FormPart part = {token->text, token->kind == TOKEN_CAPITALISED, is_output, 0,
-                     span_join(start, token->span)};
+    FormPart part = {token->text, rules_sees_sort_name(parser), .is_output = is_output};
     if (part.is_position) {
+        part.sort = rules_parse_position_sort(parser);
+        part.word = part.sort->name ? part.sort->name : part.sort->parts.items[0]->name;
         part.index = is_output ? judgement->output_count++ : judgement->input_count++;
         if (!is_first && VECTOR_LAST(&judgement->form).is_position)
             scanner_error(&parser->scanner, token->span,
@@ -82,7 +83,9 @@ static void parse_form_part(Parser *parser, Relation *judgement) {
                       "`%s` already has a meaning in this place; choose another word or symbol",
                       token->text->string);
     }
-    parser_take(parser);
+    if (!part.is_position)
+        parser_take(parser);
+    part.span = parser_since(parser, start);
     VECTOR_PUSH(parser->arena, &judgement->form, part);
 }
 
@@ -275,7 +278,8 @@ static void parse_rule_or_equation(Parser *parser, bool is_default) {
     }
 }
 
-// declaration = judgement | start | labels | namespace | context | "default"? (rule | conclusion)
+// declaration = judgement | start | labels | namespace | context | sort | signature
+//             | "default"? (rule | conclusion)
 static void parse_declarations(Unit *unit) {
     Parser *parser = &unit->parser;
     while (parser_peek(parser, 0)->kind != TOKEN_END) {
@@ -295,8 +299,14 @@ static void parse_declarations(Unit *unit) {
             parse_namespace(parser);
         } else if (parser_accept(parser, "context")) {
             parse_context(parser);
+        } else if (parser_accept(parser, "sort")) {
+            rules_parse_sort_declaration(parser);
+        } else if (parser_accept(parser, "function")) {
+            rules_parse_signature(parser);
         } else {
-            rules_expected(parser, "`rule`, `judgement`, `labels`, `namespace`, `context` or an equation");
+            rules_expected(
+                parser,
+                "`rule`, `judgement`, `sort`, `function`, `labels`, `namespace`, `context` or an equation");
         }
     }
 }

@@ -97,7 +97,7 @@ bool rules_sees_quotation(const Parser *parser) {
     return prefix_length(parser) >= 0;
 }
 
-static const Syntax *parse_grammar_name(Parser *parser) {
+const Syntax *rules_parse_grammar_name(Parser *parser) {
     const Token *token = parser_peek(parser, 0);
     if (token->kind != TOKEN_NAME)
         return parser->grammar ? parser->grammar : grammar_of_language(parser, NULL, token->span);
@@ -132,7 +132,7 @@ static Hole parse_hole(Parser *parser, const Syntax *syntax) {
     return hole;
 }
 
-static Expression *spell_out(Parser *parser, const Term *term) {
+static Expression *spell_out(Parser *parser, const Syntax *syntax, const Term *term) {
     Arena *arena = parser->arena;
     context_guard_depth(parser->context, term->span);
     ExpressionVector parts = {0};
@@ -142,19 +142,21 @@ static Expression *spell_out(Parser *parser, const Term *term) {
     case TERM_NIL:
     case TERM_CONS:
         FOR_EACH_ELEMENT (cell, term)
-            VECTOR_PUSH(arena, &parts, spell_out(parser, cell->children[0]));
+            VECTOR_PUSH(arena, &parts, spell_out(parser, syntax, cell->children[0]));
         return expression_list(arena, parts, NULL, term->span);
     default:
         for (uint32_t i = 0; i < term->count; i++)
-            VECTOR_PUSH(arena, &parts, spell_out(parser, term->children[i]));
-        return expression_shape(arena, term->kind, term->symbol, parts, term->span);
+            VECTOR_PUSH(arena, &parts, spell_out(parser, syntax, term->children[i]));
+        Expression *node = expression_shape(arena, term->kind, term->symbol, parts, term->span);
+        node->quoted_in = syntax;
+        return node;
     }
 }
 
 // quotation = (grammar "."?)? Sort? "[|" (text | hole)* "|]"
 Expression *rules_parse_quotation(Parser *parser) {
     Span start = parser_peek(parser, 0)->span;
-    const Syntax *syntax = parse_grammar_name(parser);
+    const Syntax *syntax = rules_parse_grammar_name(parser);
     Quotation quotation = {0};
     if (parser_peek(parser, 0)->kind == TOKEN_CAPITALISED)
         quotation.sort = parser_take(parser)->text;
@@ -166,7 +168,7 @@ Expression *rules_parse_quotation(Parser *parser) {
                            ? syntax_parse_quotation(parser->context, parser->scratch, syntax, &quotation)
                            : NULL;
     Expression *expression =
-        tree ? spell_out(parser, tree) : expression_new(parser->arena, EXPRESSION_WILDCARD, start);
+        tree ? spell_out(parser, syntax, tree) : expression_new(parser->arena, EXPRESSION_WILDCARD, start);
     if (!tree || tree->kind != TERM_OPAQUE)
         expression->span = parser_since(parser, start);
     return expression;

@@ -109,6 +109,8 @@ Expression *rules_parse_expression(Parser *parser);
 void rules_read_grammar(Parser *parser, const Module *module);
 bool rules_sees_quotation(const Parser *parser);
 Expression *rules_parse_quotation(Parser *parser);
+// `name.`, `name` or nothing, for this module's grammar.
+const Syntax *rules_parse_grammar_name(Parser *parser);
 // Its literal pieces and its holes, in turn.
 ExpressionVector rules_parse_string(Parser *parser);
 bool rules_is_operator(const Token *token);
@@ -125,3 +127,10 @@ bool rules_is_premise_keyword(const Token *token);
 const Symbol *rules_parse_label(Parser *parser);
 // What follows `via`.
 const Policy *rules_parse_policy(Parser *parser);
+
+// parse_sort.c
+bool rules_sees_sort_name(const Parser *parser);
+TermSort *rules_parse_position_sort(Parser *parser);
+// What follows `sort`, and `function`.
+void rules_parse_sort_declaration(Parser *parser);
+void rules_parse_signature(Parser *parser);

@@ -1,5 +1,6 @@
 #include "rules/survey.h"
 
+#include "base/file.h"
 #include "rules/definition.h"
 #include "rules/graph.h"
 
@@ -24,6 +25,17 @@ void rules_add_built_constructors(Context *context, Arena *arena, const RuleSet 
         rules_visit_expression(&visitor, (*parameter)->initial);
     FOR_EACH (rule, &rules->rules)
         rules_visit_rule(&visitor, *rule);
+}
+
+bool rules_come_from(const Context *context, const RuleSet *rules, const char *path) {
+    uint32_t last_source = 0;
+    FOR_EACH (rule, &rules->rules) {
+        Span span = (*rule)->span;
+        if (span.source != last_source && file_is_same(context_source_of(context, span)->path, path))
+            return true;
+        last_source = span.source;
+    }
+    return false;
 }
 
 const Scope *const *analysis_scopes_on_path(const Analysis *analysis, Arena *arena, const Term *name,

@@ -8,6 +8,9 @@
 void rules_add_built_constructors(Context *context, Arena *arena, const RuleSet *rules,
                                   ConstructorUses *uses);
 
+// Whether one of the rules stands in the file at this path.
+bool rules_come_from(const Context *context, const RuleSet *rules, const char *path);
+
 // The scopes that a resolution passes through: one more than it has labels, and the declaration's last.
 // analysis_resolve must succeed on the name.
 const Scope *const *analysis_scopes_on_path(const Analysis *analysis, Arena *arena, const Term *name,

@@ -10,10 +10,6 @@ static bool has_syntax(const Sort *sort) {
     return sort->has_lexical_syntax || sort->has_context_free_syntax;
 }
 
-static const char *hint(const Grammar *grammar, const Suggestion *suggestion) {
-    return suggestion->best ? string_format(grammar->arena, "; did you mean `%s`?", suggestion->best) : "";
-}
-
 static void report_undefined(const Grammar *grammar, const Element *element, const char *role) {
     Suggestion suggestion = {.wanted = element->key->string};
     FOR_EACH (sort, &grammar->sorts)
@@ -21,7 +17,7 @@ static void report_undefined(const Grammar *grammar, const Element *element, con
             suggestion_offer(&suggestion, (*sort)->name->string);
     report_error(grammar->context, STATUS_DEFINITION, element->span.source ? element->span : grammar->name,
                  "no production defines the %s `%s`%s", role, element->key->string,
-                 hint(grammar, &suggestion));
+                 suggestion_hint(grammar->arena, &suggestion));
 }
 
 static void check_element(Checker *checker, const Element *element, bool is_lexical) {
@@ -67,7 +63,7 @@ static void check_reference(const Grammar *grammar, const PriorityGroup *group,
             suggestion_offer(&suggestion, grammar_production_name(grammar->arena, *production));
     report_error(grammar->context, STATUS_DEFINITION, pattern->span, "there is no production `%s`%s%s", name,
                  reference->is_spelled_out && pattern->constructor ? " with these symbols" : "",
-                 hint(grammar, &suggestion));
+                 suggestion_hint(grammar->arena, &suggestion));
 }
 
 static void check_start_symbols(Checker *checker) {

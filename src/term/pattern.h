@@ -29,6 +29,13 @@ Pattern *pattern_integer(Arena *arena, int64_t value, Span span);
 // `tail` may be NULL for the empty list.
 Pattern *pattern_list(Arena *arena, Pattern *const *elements, uint32_t count, Pattern *tail, Span span);
 
+// The `p` of `x@p`.
+static inline const Pattern *pattern_without_names(const Pattern *pattern) {
+    while (pattern->kind == PATTERN_BIND && pattern->count)
+        pattern = pattern->children[0];
+    return pattern;
+}
+
 typedef enum MatchResult {
     MATCH_NO,
     MATCH_YES,

@@ -41,3 +41,7 @@ typedef struct ConstructorUse {
 } ConstructorUse;
 
 typedef VECTOR(ConstructorUse) ConstructorUses;
+
+bool constructor_is_among(const ConstructorUses *uses, ConstructorUse wanted);
+// Blames the definition unless one of the constructors that are `made` has the name and the arity of `match`.
+void constructor_check_match(Context *context, const ConstructorUses *made, ConstructorUse match);

@@ -246,7 +246,8 @@ rule Kind   n is Odd(n)
 rule First  run [| write $_ |]  where 1 = 2
 rule Skip   run [| skip |]
 rule Far    run [| write $n:INT |]  where { m = integer(n)  m is Even(_) }
-rule Last   run _  where 3 < 2""", "write 5", status=FAULT,
+rule Last   run _  where 3 < 2
+sort Kind = Odd(Int) | Even(Int)""", "write 5", status=FAULT,
             says="r.rules:7:61: note: tried `First`, `Far` and `Last`; the nearest is `Far`, "
                  "which fails here, with m = 5; it gives Odd(5)\n")
 
