@@ -2,7 +2,7 @@
 # make demo    runs Tiger's eight queens from its definition
 # make test    runs the unit tests, then the programs and commands under tests/
 # make lint    checks layout, types and warnings; `make format` mends the layout
-# make bench   times Tiger and Scheme against their peers, as in BENCH_FLAGS='--repeat 3 queens sieve'
+# make bench   times the bundled languages against their peers, as in BENCH_FLAGS='--repeat 3 queens sieve'
 #
 # demo, test, lint and bench first install the Debian packages that they miss.
 
