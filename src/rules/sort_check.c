@@ -234,7 +234,11 @@ static TermSort *check_plain_built_in(SortChecker *checker, const Premise *call)
     return sort_of_letter(checker, result_letter(call));
 }
 
-static TermSort *check_lookup(SortChecker *checker, const Expression *key, const Expression *collection) {
+static TermSort *check_lookup(SortChecker *checker, const Premise *call) {
+    const Expression *key = call->inputs.items[0], *collection = call->inputs.items[1];
+    if (rules_is_shape(collection, TERM_CONS) && symbol_is(call->name, "in"))
+        return check_input(checker, collection,
+                           list_of(checker, check_input(checker, key, checker->world->any)));
     TermSort *sort = check_input(checker, collection, checker->world->any);
     if (sort_select(checker->world, sort, SORT_LIST).count)
         sort = checker->world->any;
@@ -261,8 +265,7 @@ static TermSort *check_built_in(SortChecker *checker, const Premise *call, TermS
         return sort_new(checker->arena, SORT_CHOICE, front, check_input(checker, operands[1], wanted));
     }
     bool is_lookup = symbol_is(call->name, "lookup") || symbol_is(call->name, "in");
-    TermSort *result =
-        is_lookup ? check_lookup(checker, operands[0], operands[1]) : check_plain_built_in(checker, call);
+    TermSort *result = is_lookup ? check_lookup(checker, call) : check_plain_built_in(checker, call);
     return expect(checker, call->span, result, wanted);
 }
 

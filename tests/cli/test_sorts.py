@@ -33,6 +33,7 @@ judgement State |- Exp => out Value
 judgement Config, Stmt* ==> out Config
 function size(Exp) : Int
 size(_) = 1
+rule Zero  _ |- Number("0") => 0
 """
 
 
@@ -78,6 +79,7 @@ def test_constructors_are_checked_against_their_positions(workspace):
         ("(s, vs), _ ==> (s[\"x\" <- «[]], vs)", "expected Value, but found [_]"),
         ("s |- e => 0  where s |- e => «Rf(_)", "Value has no constructor `Rf`; did you mean `Ref`?"),
         ("_ |- e => 0  where e = «Stop(_)", "Exp has no constructor `Stop`"),
+        ("s |- Var(x) => 0  where s(x) in [1, «Botom()]", "Value has no constructor `Botom`"),
         ("_ |- _ => size(«Bottom())", "Exp has no constructor `Bottom`"),
     ]:
         refuses(workspace, f"{DECLARATIONS}rule R  {rule}", message)
@@ -140,6 +142,7 @@ sort Tree = [Tree] | Leaf(_)
 judgement Thing is Whatever
 judgement Exp has type out Type
 judgement Type within Type
+judgement execute Program
 function leaves(Tree) : Tree*
 
 rule Token    _ |- Number(n) => n + 1
@@ -149,6 +152,7 @@ rule Config   (s, vs), [Assign(x, e), ss...] ==> c  where { s |- e => v    (s[x 
 rule Any      [1] is Add("a", [])
 rule Namesake Number(_) has type INT()
 rule Others   t within u  where t = INT()
+rule Code     execute [_ | rest]  where execute rest
 
 leaves([t | ts])  = leaves(t) ++ leaves(ts)
 leaves(t@Leaf(_)) = [t]
