@@ -150,15 +150,14 @@ static void add_signature(SortTable *table, const RuleSet *rules, const SortDecl
 }
 
 static TermSort *link_position(SortTable *table, const RuleSet *rules, const FormPart *position) {
-    TermSort *sort = link_sort(table, position->sort, false);
     bool is_list = position->sort->kind == SORT_LIST;
-    TermSort *named = is_list ? sort->parts.items[0] : sort;
-    const TermSort *written = is_list ? position->sort->parts.items[0] : position->sort;
-    bool is_declared = named->span.source || written->grammar;
-    if (!is_declared && sort_alternatives(&table->world, named)->has_syntax &&
-        sorts_is_mere_namesake(table, rules, position, named))
-        return is_list ? sort_new(table->world.arena, SORT_LIST, table->world.any, NULL) : table->world.any;
-    return sort;
+    const TermSort *name = is_list ? position->sort->parts.items[0] : position->sort;
+    TermSort *sort = link_sort(table, name, false);
+    bool is_declared = sort->span.source || name->grammar;
+    if (!is_declared && sort_alternatives(&table->world, sort)->has_syntax &&
+        sorts_is_mere_namesake(table, rules, position, sort))
+        sort = table->world.any;
+    return is_list ? sort_new(table->world.arena, SORT_LIST, sort, NULL) : sort;
 }
 
 static void add_judgement(SortTable *table, const RuleSet *rules, const Relation *judgement) {
