@@ -1,4 +1,6 @@
 """XCom's four semantics from the command line. What programs print is tested in languages/xcom/tests."""
+import re
+
 from workspace import FAULT, REFUSED, ROOT, Mismatch
 
 SEMANTICS = ["eval", "desugar1", "desugar2", "compile"]
@@ -46,3 +48,11 @@ def test_the_widest_type(workspace):
     workspace.denota("run", "a.xcom").expect(out="3\n")
     workspace.edit("a.xcom", " is f0", " is extra f0")
     workspace.denota("run", "a.xcom").expect(REFUSED, says="at most 255 fields")
+
+
+def test_the_semantics_agree_on_generated_programs(workspace):
+    report = workspace.denota("crosscheck", "xcom", "--count", "15", "--native-every", "0", "-j", "1")
+    report.expect(prints="no disagreement")
+    coverage = re.search(rb"dynamic rules reached \((\d+)%\)", report.out)
+    if not coverage or int(coverage[1]) < 90:
+        raise Mismatch(f"too few rules were reached:\n{report.out.decode()}")
