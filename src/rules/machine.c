@@ -6,11 +6,14 @@
 
 enum { CALLS_AT_A_TIME = 256 };
 
-// What the running procedure has at hand. The node is NULL once the run has ended.
+// What the running procedure has at hand.
 typedef struct Registers {
     const Node *node;
     Term **base;
 } Registers;
+
+static const Node HALT = {.operation = OPERATION_FINISH};
+static const Registers HALTED = {&HALT, NULL};
 
 static inline Registers branch(Registers now, bool holds) {
     return (Registers){holds ? now.node->next : now.node->otherwise, now.base};
@@ -48,6 +51,12 @@ static inline Term *build(Arena *heap, Registers now) {
     return term;
 }
 
+static inline Term *build_in_place(Arena *heap, Registers now) {
+    Term *term = build(heap, now);
+    term->span = now.base[FRAME_SUBJECT]->span;
+    return term;
+}
+
 static inline Registers unpack(Registers now, const Term *term, const Node *next) {
     copy_terms(now.base + now.node->height, term->children, term->count);
     return (Registers){next, now.base};
@@ -79,7 +88,7 @@ static inline bool are_equal(Context *context, const Term *a, const Term *b) {
 static Registers collect_if_due(Machine *machine, Registers now) {
     if (arena_size(machine->helper.arena) > machine->collect_at &&
         !machine_collect(machine, now.base, now.node->height))
-        now.node = NULL;
+        return HALTED;
     return now;
 }
 
@@ -89,7 +98,7 @@ __attribute__((noinline)) static Registers run_builtin(Machine *machine, Registe
     gather(goal.inputs, now);
     bool holds = solver_run_builtin(&machine->helper, &goal) == HOLDS;
     if (machine->helper.has_halted)
-        return (Registers){NULL, now.base};
+        return HALTED;
     now.base[now.node->height] = goal.outputs[0];
     return collect_if_due(machine, branch(now, holds));
 }
@@ -99,7 +108,7 @@ static inline bool are_small(Registers now) {
            now.base[now.node->second]->kind == TERM_INTEGER;
 }
 
-static inline Registers compute(Machine *machine, Registers now, char symbol) {
+__attribute__((always_inline)) static inline Registers compute(Machine *machine, Registers now, char symbol) {
     int64_t result;
     if (!are_small(now) || !integer_compute_small(symbol, now.base[now.node->first]->integer,
                                                   now.base[now.node->second]->integer, &result))
@@ -166,7 +175,7 @@ __attribute__((noinline)) static Registers take_stock(Machine *machine, Register
     if (!machine->calls_left)
         solver_exceed(helper, now.base[FRAME_SUBJECT], LIMIT_FUEL);
     now.base = helper->has_halted ? NULL : machine_make_room(machine, now.base, now.node->height);
-    return now.base ? collect_if_due(machine, now) : (Registers){0};
+    return now.base ? collect_if_due(machine, now) : HALTED;
 }
 
 static inline Registers enter(Machine *machine, Registers now) {
@@ -203,14 +212,14 @@ static Registers decide(Machine *machine, Registers now) {
     uint32_t height = now.node->height;
     plan_decide(&machine->plan, (Node *)now.node);
     now.base = machine_make_room(machine, now.base, height);
-    return now.base ? now : (Registers){0};
+    return now.base ? now : HALTED;
 }
 
 static Registers raise_error(Machine *machine, Registers now) {
     const Term *subject = now.base[FRAME_SUBJECT];
     solver_raise(&machine->helper, now.base[now.node->first],
                  now.node->count > 1 ? now.base[now.node->second] : subject, subject);
-    return (Registers){0};
+    return HALTED;
 }
 
 static Registers hold(Machine *machine, Registers now) {
@@ -246,36 +255,51 @@ __attribute__((noinline)) static Registers run_rare(Machine *machine, Registers 
     }
 }
 
+// Each operation ends in its own jump to the next, which a processor predicts far better than a shared one.
+#define OPERATION(name, ...) \
+    name:                    \
+    now = __VA_ARGS__;       \
+    goto *LABELS[now.node->operation]
+
 const Node *machine_run(Machine *machine, const Procedure *procedure, Term **base) {
+    static const void *const LABELS[] = {[OPERATION_CONSTANT] = &&constant,
+                                         [OPERATION_BUILD] = &&build,
+                                         [OPERATION_BUILD_IN_PLACE] = &&build_in_place,
+                                         [OPERATION_MATCH] = &&match,
+                                         [OPERATION_SWITCH] = &&choose_case,
+                                         [OPERATION_EQUAL] = &&equal,
+                                         [OPERATION_ADD] = &&add,
+                                         [OPERATION_SUBTRACT] = &&subtract,
+                                         [OPERATION_ARITHMETIC] = &&arithmetic,
+                                         [OPERATION_COMPARE] = &&compare,
+                                         [OPERATION_IS_INTEGER] = &&is_integer,
+                                         [OPERATION_LOOK_UP] = &&look_up,
+                                         [OPERATION_PUT] = &&put,
+                                         [OPERATION_CALL] = &&call,
+                                         [OPERATION_TAIL_CALL] = &&tail_call,
+                                         [OPERATION_RETURN] = &&give_results,
+                                         [OPERATION_BUILTIN... OPERATION_COVER] = &&rare,
+                                         [OPERATION_FINISH] = &&finish};
+    Context *context = machine->plan.context;
     Registers now = enter(machine, (Registers){&procedure->entry, base});
-    while (now.node) {
-        const Node *node = now.node;
-        switch (node->operation) {
-        case OPERATION_CONSTANT: now = give(now, node->constant); break;
-        case OPERATION_BUILD: now = give(now, build(machine->helper.arena, now)); break;
-        case OPERATION_BUILD_IN_PLACE:
-            now = give(now, build(machine->helper.arena, now));
-            now.base[node->height]->span = now.base[FRAME_SUBJECT]->span;
-            break;
-        case OPERATION_MATCH: now = match(now); break;
-        case OPERATION_SWITCH: now = choose_case(now); break;
-        case OPERATION_EQUAL:
-            now =
-                branch(now, are_equal(machine->plan.context, now.base[node->first], now.base[node->second]));
-            break;
-        case OPERATION_ADD: now = compute(machine, now, '+'); break;
-        case OPERATION_SUBTRACT: now = compute(machine, now, '-'); break;
-        case OPERATION_ARITHMETIC: now = compute(machine, now, node->symbol); break;
-        case OPERATION_COMPARE: now = compare(machine, now); break;
-        case OPERATION_IS_INTEGER: now = branch(now, term_is_integer(now.base[node->first])); break;
-        case OPERATION_LOOK_UP: now = look_up(machine, now); break;
-        case OPERATION_PUT: now = put(machine, now); break;
-        case OPERATION_CALL: now = enter(machine, call(now)); break;
-        case OPERATION_TAIL_CALL: now = enter(machine, tail_call(now)); break;
-        case OPERATION_RETURN: now = give_results(now); break;
-        case OPERATION_FINISH: return node;
-        default: now = run_rare(machine, now);
-        }
-    }
-    return NULL;
+    goto *LABELS[now.node->operation];
+    OPERATION(constant, give(now, now.node->constant));
+    OPERATION(build, give(now, build(machine->helper.arena, now)));
+    OPERATION(build_in_place, give(now, build_in_place(machine->helper.arena, now)));
+    OPERATION(match, match(now));
+    OPERATION(choose_case, choose_case(now));
+    OPERATION(equal, branch(now, are_equal(context, now.base[now.node->first], now.base[now.node->second])));
+    OPERATION(add, compute(machine, now, '+'));
+    OPERATION(subtract, compute(machine, now, '-'));
+    OPERATION(arithmetic, compute(machine, now, now.node->symbol));
+    OPERATION(compare, compare(machine, now));
+    OPERATION(is_integer, branch(now, term_is_integer(now.base[now.node->first])));
+    OPERATION(look_up, look_up(machine, now));
+    OPERATION(put, put(machine, now));
+    OPERATION(call, enter(machine, call(now)));
+    OPERATION(tail_call, enter(machine, tail_call(now)));
+    OPERATION(give_results, give_results(now));
+    OPERATION(rare, run_rare(machine, now));
+finish:
+    return now.node == &HALT ? NULL : now.node;
 }

@@ -65,7 +65,6 @@ typedef struct Row {
 } Row;
 
 typedef enum Operation {
-    OPERATION_DECIDE,
     OPERATION_CONSTANT,
     OPERATION_BUILD,
     OPERATION_BUILD_IN_PLACE, // of the subject
@@ -79,10 +78,11 @@ typedef enum Operation {
     OPERATION_IS_INTEGER,
     OPERATION_LOOK_UP,
     OPERATION_PUT,
-    OPERATION_BUILTIN, // the six before it come here when their operands are not the usual ones
     OPERATION_CALL,
     OPERATION_TAIL_CALL,
     OPERATION_RETURN,
+    OPERATION_BUILTIN, // any other, and those above on unusual operands; from here on they are rare
+    OPERATION_DECIDE,
     OPERATION_FAIL,
     OPERATION_RAISE,
     OPERATION_HOLD, // keeps the world's moment in a slot; the first in a frame also holds the world
