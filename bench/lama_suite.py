@@ -36,7 +36,8 @@ def report_rules(workshop: Workshop, names: Sequence[str], repeat: int) -> None:
 def report_long_loop(workshop: Workshop, repeat: int) -> None:
     source = BENCH / f"{LONG_LOOP}.lama"
     longer = vary(workshop, source, "1000000", "10000000")
-    print_growth("Peak memory of a `while` loop by Lama's rules", ["MiB for a million", "MiB for ten million"],
+    print_growth("Peak memory of a `while` loop by Lama's rules",
+                 ["MiB for a million", "MiB for ten million"],
                  race(workshop, LONG_LOOP, rule_commands(workshop, source), repeat),
                  race(workshop, f"longer {LONG_LOOP}", rule_commands(workshop, longer), repeat),
                  lambda sample: sample.mebibytes)
