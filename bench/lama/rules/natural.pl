@@ -1,4 +1,5 @@
 % The rules of languages/lama/natural for SWI-Prolog, one for one, on the term that `denota emit core` prints.
+% Input, `string` and the shape patterns are left out, since no program here has them.
 %
 %   swipl -O natural.pl PROGRAM.term
 %
@@ -10,7 +11,7 @@
 main([File]) :-
     read_file_to_terms(File, ['Program'(S)], []),
     empty_assoc(M),
-    scope(S, c([], M, 0), _, _).
+    $(scope(S, c([], M, 0), _, _)).  % An error if a choice point is left.
 
 evals([], C, C, []).
 evals([E|Es], C, C2, [V|Vs]) :- eval(E, C, C1, V), evals(Es, C1, C2, Vs).
@@ -100,11 +101,15 @@ branches(['Branch'(P, E)|Bs], V, C, C3, W) :-
 match('Wildcard', _, _).
 match('IsInt'(N), _, N).
 match('Named'(_, P), M, V) :- match(P, M, V).
-match('IsArray'(Ps), M, loc(L)) :- get_assoc(L, M, block(array, N, F)), match_all(Ps, N, M, F).
-match('IsString'(Ps), M, loc(L)) :- get_assoc(L, M, block(string, N, F)), match_all(Ps, N, M, F).
-match('IsSexp'(Tag, Ps), M, loc(L)) :- get_assoc(L, M, block(sexp(Tag), N, F)), match_all(Ps, N, M, F).
+match('IsArray'(Ps), M, loc(L)) :- match_block(M, array, Ps, L).
+match('IsString'(Ps), M, loc(L)) :- match_block(M, string, Ps, L).
+match('IsSexp'(Tag, Ps), M, loc(L)) :- match_block(M, sexp(Tag), Ps, L).
 
-match_all(Ps, N, M, F) :- length(Ps, N), assoc_to_values(F, Vs), match_each(Ps, Vs, M).
+match_block(M, Kind, Ps, L) :-
+    get_assoc(L, M, block(Kind, N, F)),
+    length(Ps, N),
+    assoc_to_values(F, Vs),
+    match_each(Ps, Vs, M).
 
 match_each([], [], _).
 match_each([P|Ps], [V|Vs], M) :- match(P, M, V), match_each(Ps, Vs, M).
