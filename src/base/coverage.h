@@ -12,6 +12,7 @@ typedef struct CoveredRule {
 typedef struct Coverage {
     VECTOR(CoveredRule) rules;
     Map indices;   // by where a rule starts
+    Map by_path;   // the same for a file's path, since each definition that imports a module reads it anew
     bool *reached; // one for each rule: its owner provides this once all are declared
 } Coverage;
 
@@ -19,9 +20,14 @@ static inline void coverage_declare(Context *context, Span span, const Symbol *n
     Coverage *coverage = context->coverage;
     if (!coverage || coverage->reached)
         return;
+    const Symbol *path = context_symbol(context, context_source_of(context, span)->path);
+    MapEntry *known = map_entry(context->arena, &coverage->by_path, map_pair(path->id, span.start));
+    if (!known->number) {
+        VECTOR_PUSH(context->arena, &coverage->rules, (CoveredRule){span, name});
+        known->number = coverage->rules.count;
+    }
     map_entry(context->arena, &coverage->indices, map_pair(span.source, span.start))->number =
-        coverage->rules.count;
-    VECTOR_PUSH(context->arena, &coverage->rules, (CoveredRule){span, name});
+        known->number - 1;
 }
 
 static inline void coverage_reach(const Context *context, Span span) {
