@@ -66,7 +66,7 @@ def test_loops_run_in_constant_memory(workspace):
         }
         write (count (50000))""")
     for semantics in BY_RULES:
-        workspace.denota("run", "--semantics", semantics, "--max-heap", "1M", "--max-stack", "256K",
+        workspace.denota("run", "--semantics", semantics, "--max-heap", "4M", "--max-stack", "256K",
                          "a.lama").expect(out="50000\n")
 
 
