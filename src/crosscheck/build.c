@@ -8,7 +8,9 @@ static Term *build_token(Builder *builder, const Category *category) {
     const Catalogue *catalogue = builder->catalogue;
     Random *random = builder->random;
     const Symbol *text = RANDOM_ITEM(random, &category->pool);
-    Term *copy = !category->sort && random_percent(random, 40) ? build_copy(builder, category) : NULL;
+    Term *copy = !category->sort && random_percent(random, category->is_name ? 70 : 10)
+                     ? build_copy(builder, category)
+                     : NULL;
     if (copy || category->is_closed)
         return copy ? copy : term_string(builder->arena, text);
     Buffer sample = {.arena = builder->arena};
@@ -91,6 +93,42 @@ static const Form *choose_form(const Builder *builder, const Category *choice, u
     return chosen ? chosen : lowest;
 }
 
+Term *build_use(Builder *builder, const Category *choice) {
+    Term *chosen = NULL;
+    uint32_t seen = 0;
+    FOR_EACH (entry, &choice->forms) {
+        const Form *form = *entry;
+        const Category *token = form->slots.count == 1 ? form->slots.items[0]->category : NULL;
+        bool is_use = token && token->is_name && !form->is_hinted && form->weight && form->production &&
+                      form->production->elements.count == 1;
+        Term *name = is_use ? build_copy(builder, token) : NULL;
+        if (name && !random_below(builder->random, ++seen))
+            chosen = form->pattern->count ? term_application(builder->arena, form->pattern->symbol, &name, 1)
+                                          : name;
+    }
+    return chosen;
+}
+
+static bool has_same_slots(const Form *a, const Form *b) {
+    bool is_same = a->slots.count == b->slots.count;
+    for (uint32_t i = 0; is_same && i < a->slots.count; i++)
+        is_same = a->slots.items[i]->category == b->slots.items[i]->category;
+    return is_same;
+}
+
+Term *build_sibling(Builder *builder, const Category *choice, const Term *node) {
+    const Form *own =
+        node->kind == TERM_APPLICATION ? catalogue_form_of(builder->catalogue, choice, node) : NULL;
+    const Symbol *chosen = NULL;
+    uint32_t seen = 0;
+    FOR_EACH (form, &choice->forms)
+        if (own && !(*form)->is_hinted && (*form)->weight && (*form)->pattern->kind == TERM_APPLICATION &&
+            (*form)->pattern->symbol != node->symbol && has_same_slots(own, *form) &&
+            !random_below(builder->random, ++seen))
+            chosen = (*form)->pattern->symbol;
+    return chosen ? term_application(builder->arena, chosen, node->children, node->count) : NULL;
+}
+
 Term *build_node(Builder *builder, const Category *choice) {
     return fill(builder, choose_form(builder, choice, 1)->pattern, 1);
 }
@@ -106,8 +144,11 @@ Term *build_tree(Builder *builder, const Category *category, uint32_t size) {
     if (category->kind == CATEGORY_LIST)
         return build_items(builder, category->item, category->element->kind == ELEMENT_PLUS, size,
                            term_nil(builder->arena));
-    Term *copy =
-        !category->sort && random_percent(builder->random, 30) ? build_copy(builder, category) : NULL;
+    // Values flow only through names, so those are favoured.
+    bool may_copy = !category->sort && size <= SIZE_OF_AN_ITEM;
+    Term *copy = may_copy && random_percent(builder->random, 40) ? build_use(builder, category) : NULL;
+    if (!copy && may_copy && random_percent(builder->random, 25))
+        copy = build_copy(builder, category);
     if (copy)
         return copy;
     // A size of 1 is mostly a leaf.

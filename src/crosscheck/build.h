@@ -20,3 +20,7 @@ Term *build_tree(Builder *builder, const Category *category, uint32_t size);
 Term *build_node(Builder *builder, const Category *choice);
 // A small part of the program that fits, or NULL.
 Term *build_copy(Builder *builder, const Category *category);
+// A leaf that is just one of the program's names, or NULL.
+Term *build_use(Builder *builder, const Category *choice);
+// The node's children under another constructor, or NULL.
+Term *build_sibling(Builder *builder, const Category *choice, const Term *node);

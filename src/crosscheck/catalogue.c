@@ -1,8 +1,10 @@
 #include "crosscheck/catalogue.h"
 
+#include <ctype.h>
+
 #include "syntax/sample.h"
 
-enum { USUAL_WEIGHT = 1, SAMPLED_POOL = 4, SAMPLING_TRIES = 40, LEVELS_COMPARED = 2 };
+enum { USUAL_WEIGHT = 1, NUMBER_WEIGHT = 4, SAMPLED_POOL = 4, SAMPLING_TRIES = 40, LEVELS_COMPARED = 2 };
 
 static Category *category_of(Catalogue *catalogue, const Element *element);
 
@@ -169,7 +171,8 @@ static void try_familiar_tokens(const Catalogue *catalogue, Category *token) {
             if (catalogue_allows(catalogue, token, text))
                 VECTOR_PUSH(catalogue->context->arena, &token->pool, text);
         }
-        token->is_name = family < 2 && token->pool.count > 1;
+        token->is_name = token->pool.count > 1 && isalpha((unsigned char)*FAMILIES[family][0]);
+        token->is_number = token->pool.count > 1 && isdigit((unsigned char)*FAMILIES[family][0]);
     }
 }
 
@@ -224,11 +227,22 @@ static uint32_t lowest_tree(const Category *category) {
     return lowest;
 }
 
+// Most operators want numbers, which are otherwise one kind of leaf among many.
+static void favour_numbers(const Category *choice) {
+    FOR_EACH (form, &choice->forms) {
+        const Category *token = (*form)->slots.count == 1 ? (*form)->slots.items[0]->category : NULL;
+        if (token && token->is_number && !(*form)->is_hinted && (*form)->weight == USUAL_WEIGHT)
+            (*form)->weight = NUMBER_WEIGHT;
+    }
+}
+
 void catalogue_finish(Catalogue *catalogue, Words words) {
     flatten(catalogue);
     FOR_EACH (category, &catalogue->categories)
         if ((*category)->kind == CATEGORY_TOKEN)
             find_tokens(catalogue, *category, words);
+    FOR_EACH (category, &catalogue->categories)
+        favour_numbers(*category);
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
         FOR_EACH (category, &catalogue->categories) {

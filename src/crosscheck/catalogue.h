@@ -45,6 +45,7 @@ typedef struct Category {
     Words pool;       // a few tokens, which therefore meet again; the plainest come first
     Words vocabulary; // the tokens that the definition mentions
     bool is_name;
+    bool is_number;
     bool is_closed; // to all but its pool
 } Category;
 

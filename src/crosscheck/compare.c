@@ -1,21 +1,26 @@
 #include "crosscheck/compare.h"
 
-enum { USUAL_FUEL = 500000 };
+#include "crosscheck/shrink.h"
+
+enum { USUAL_FUEL = 500000, LEAST_FUEL = 2000, SHRINKING_TRIALS = 5000, NATIVE_SHRINKING_TRIALS = 250 };
 
 static bool is_conclusive(const Outcome *outcome) {
     return outcome->ending == ENDING_FINISHED || outcome->ending == ENDING_FAULT;
 }
 
+static uint64_t full_fuel(const Subject *subject) {
+    return subject->request->limits.fuel ? subject->request->limits.fuel : USUAL_FUEL;
+}
+
 // Fuel changes the code that the optimiser sees. So once the reference machine has shown that a program ends,
 // the other engines get none, and run what a user would.
-static Outcome run_side(Subject *subject, Arena *arena, Sample sample, const Outcome *outcomes,
+static Outcome run_side(Subject *subject, Arena *arena, Sample sample, uint64_t fuel, const Outcome *outcomes,
                         uint32_t index) {
     const Side *side = &subject->sides.items[index];
     uint32_t plainest = index;
     while (plainest && subject->sides.items[plainest - 1].semantics == side->semantics)
         plainest--;
     bool is_known_to_end = side->is_roger && is_conclusive(&outcomes[plainest]);
-    uint64_t fuel = subject->request->limits.fuel ? subject->request->limits.fuel : USUAL_FUEL;
     return outcome_apart(subject, arena, side, sample, is_known_to_end ? 0 : fuel);
 }
 
@@ -23,7 +28,7 @@ Outcome *compare_run_all(Subject *subject, Arena *arena, Sample sample, bool wit
     Outcome *outcomes = ARENA_ARRAY(arena, Outcome, subject->sides.count);
     for (uint32_t i = 0; i < subject->sides.count; i++)
         if (with_native || subject->sides.items[i].engine != ENGINE_NATIVE)
-            outcomes[i] = run_side(subject, arena, sample, outcomes, i);
+            outcomes[i] = run_side(subject, arena, sample, full_fuel(subject), outcomes, i);
     return outcomes;
 }
 
@@ -64,7 +69,23 @@ Finding compare_outcomes(const Subject *subject, const Outcome *outcomes) {
     return gravest;
 }
 
-bool compare_shows(Subject *subject, Sample sample, Finding finding) {
+// Shrinking
+
+typedef struct Inquiry {
+    Subject *subject;
+    Progress *progress;
+    Finding finding;
+    Text input;
+    uint64_t fuel;
+} Inquiry;
+
+// It runs only on the finding's sides.
+static bool shows_finding(void *data, Text text) {
+    Inquiry *inquiry = data;
+    Subject *subject = inquiry->subject;
+    Finding finding = inquiry->finding;
+    Sample sample = {text, inquiry->input};
+    progress_show(inquiry->progress, "%s: shrinking a disagreement", subject_manifest(subject)->name.text);
     Arena *arena = arena_create(&subject->context->memory);
     Outcome *outcomes = ARENA_ARRAY(arena, Outcome, subject->sides.count);
     const Side *sides = subject->sides.items;
@@ -76,11 +97,29 @@ bool compare_shows(Subject *subject, Sample sample, Finding finding) {
                             sides[i].semantics == sides[other].semantics;
         if (i != trusted && i != other && !decides_fuel)
             continue;
-        outcomes[i] = run_side(subject, arena, sample, outcomes, i);
+        outcomes[i] = run_side(subject, arena, sample, inquiry->fuel, outcomes, i);
         may_show = outcomes[i].ending != ENDING_REJECTED &&
                    (i != trusted || trusted == other || is_conclusive(&outcomes[i]));
     }
     bool shows = compare_pair(subject, outcomes, trusted, other) == finding.kind;
     arena_destroy(arena);
     return shows;
+}
+
+Sample compare_shrink(Subject *subject, Progress *progress, Sample sample, Finding finding) {
+    bool is_slow = subject->sides.items[finding.sides[1]].engine == ENGINE_NATIVE;
+    Inquiry inquiry = {subject, progress, finding, sample.input, LEAST_FUEL};
+    // Many smaller programs never end, so they get little more fuel than this one needs.
+    while (inquiry.fuel < full_fuel(subject) && !shows_finding(&inquiry, sample.text))
+        inquiry.fuel = inquiry.fuel > full_fuel(subject) / 2 ? full_fuel(subject) : 2 * inquiry.fuel;
+    inquiry.fuel = inquiry.fuel < full_fuel(subject) ? inquiry.fuel : full_fuel(subject);
+    Text text = shrink(
+        subject, sample.text,
+        (ShrinkGoal){shows_finding, &inquiry, is_slow ? NATIVE_SHRINKING_TRIALS : SHRINKING_TRIALS, true});
+    Text *input = &inquiry.input;
+    for (input->length = 0; input->length < sample.input.length && !shows_finding(&inquiry, text);) {
+        const char *end = memchr(input->bytes + input->length, '\n', sample.input.length - input->length);
+        input->length = end ? (size_t)(end + 1 - input->bytes) : sample.input.length;
+    }
+    return (Sample){text, *input};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "crosscheck/outcome.h"
+#include "crosscheck/progress.h"
 
 typedef enum FindingKind {
     FINDING_NONE,
@@ -20,5 +21,5 @@ typedef struct Finding {
 Outcome *compare_run_all(Subject *subject, Arena *arena, Sample sample, bool with_native);
 // The gravest finding.
 Finding compare_outcomes(const Subject *subject, const Outcome *outcomes);
-// Whether another program shows the same. It runs only on the finding's sides.
-bool compare_shows(Subject *subject, Sample sample, Finding finding);
+// A small program that shows the same finding, with as little of the input as it needs.
+Sample compare_shrink(Subject *subject, Progress *progress, Sample sample, Finding finding);

@@ -17,7 +17,6 @@
 #include "crosscheck/crew.h"
 #include "crosscheck/generate.h"
 #include "crosscheck/report.h"
-#include "crosscheck/shrink.h"
 
 // So many results may wait for an earlier one, for each process.
 enum { JOBS_AHEAD = 8 };
@@ -110,7 +109,7 @@ static void explain_finding(void *data) {
     generate_program(subject, arena, program.number, &program.sample, &complaint);
     Text original = program.sample.text;
     Finding finding = work->job->result->finding;
-    program.sample = shrink(subject, &campaign->progress, program.sample, finding);
+    program.sample = compare_shrink(subject, &campaign->progress, program.sample, finding);
     program.outcomes = compare_run_all(subject, arena, program.sample, campaign->options->native_every);
     Buffer out = {.arena = arena};
     report_finding(&out, subject, &program, finding, original);

@@ -6,14 +6,13 @@
 #include "base/file.h"
 #include "base/process.h"
 #include "crosscheck/grower.h"
-#include "term/aterm.h"
 
 enum {
-    ATTEMPTS_WITHOUT_HINTS = 120,
-    ATTEMPTS_WITH_HINTS = 40,
-    ATTEMPTS_OF_A_CHAPTER = 150,
-    MOST_CHAPTERS = 40,
-    IDLE_CHAPTERS = 3,
+    EFFORT_WITHOUT_HINTS = 300,
+    EFFORT_WITH_HINTS = 80,
+    EFFORT_OF_A_CHAPTER = 300,
+    MOST_CHAPTERS = 45,
+    IDLE_CHAPTERS = 6,
     INPUT_NUMBERS = 24,
     SECONDS_TO_GROW = 60,
 };
@@ -41,14 +40,14 @@ static Text choose_input(const Subject *subject, Arena *arena, Random *random) {
 }
 
 static Grower grower_for(Subject *subject, Arena *arena, uint64_t number, Random random) {
-    Grower grower = {subject, random, guide_for(subject, number), .drafts = process_share(sizeof(Drafts)),
-                     .notebook = -1};
+    Grower grower = {subject, random, guide_for(subject, number), .drafts = process_share(sizeof(Drafts))};
     grower.input = choose_input(subject, arena, &grower.random);
     return grower;
 }
 
-static void grow(void *grower) {
-    grower_grow(grower);
+static void grow(void *data) {
+    Grower *grower = data;
+    (grower->is_studying ? study_chapter : grower_grow)(grower);
 }
 
 static ProcessEnd grow_apart(Grower *grower) {
@@ -69,9 +68,9 @@ bool generate_program(Subject *subject, Arena *arena, uint64_t number, Sample *s
     const Hints *hints = &subject->hints;
     Grower grower = grower_for(subject, arena, number, random_stream(subject->request->options.seed, number));
     uint32_t most = hints->changes >= 0 ? (uint32_t)hints->changes
-                    : hints->programs   ? ATTEMPTS_WITH_HINTS
-                                        : ATTEMPTS_WITHOUT_HINTS;
-    grower.attempts_left = (int)(most / 4 + random_below(&grower.random, most - most / 4 + 1));
+                    : hints->programs   ? EFFORT_WITH_HINTS
+                                        : EFFORT_WITHOUT_HINTS;
+    grower.effort = (int)(most / 4 + random_below(&grower.random, most - most / 4 + 1));
     grower.known = ARENA_ARRAY(arena, bool, subject_rule_count(subject));
     ProcessEnd end = grow_apart(&grower);
     *sample = (Sample){text_of(""), grower.input};
@@ -87,45 +86,29 @@ bool generate_program(Subject *subject, Arena *arena, uint64_t number, Sample *s
     return is_found;
 }
 
-// Returns how many discoveries there were.
-static uint32_t learn(Subject *subject, int notebook) {
-    Context *context = subject->context;
-    Text entries;
-    if (!file_reread(context->arena, notebook, &entries) || !entries.length)
-        return 0;
-    const char *list = string_format(context->arena, "[%.*s]", (int)entries.length - 1, entries.bytes);
-    ReportMark mark = report_mark(context);
-    uint32_t last_term_index = context->last_term_index;
-    Term *discoveries =
-        aterm_read(context, context->arena, context_add_source(context, "notebook", text_of(list)));
-    context->last_term_index = last_term_index;
-    report_forget_since(context, mark);
-    uint32_t count = 0;
-    FOR_EACH_ELEMENT (cell, discoveries ? discoveries : term_nil(context->arena)) {
-        VECTOR_PUSH(context->arena, &subject->lessons.programs, cell->children[0]->children[0]);
-        VECTOR_PUSH(context->arena, &subject->lessons.phrases, cell->children[0]->children[1]);
-        count++;
-    }
-    return count;
-}
-
-// A chapter grows one program, as any other is grown, but knows all that the chapters before it have reached.
+// Each chapter has a process of its own, so that memory comes back and a crash costs little.
 void generate_study(Subject *subject, const Crew *crew, Progress *progress) {
+    Arena *arena = subject->context->arena;
     size_t size = subject_rule_count(subject) + 1;
     bool *known = subject->hints.programs ? NULL : process_share(size);
     for (uint32_t chapter = 1, idle = 0; known && chapter <= MOST_CHAPTERS && idle < IDLE_CHAPTERS;
          chapter++) {
-        Grower grower = grower_for(subject, subject->context->arena, chapter,
-                                   random_stream(~subject->request->options.seed, chapter));
-        grower.attempts_left = ATTEMPTS_OF_A_CHAPTER;
+        progress_show(progress, "%s: studying the language, %u lessons so far",
+                      subject_manifest(subject)->name.text, subject->lessons.count);
+        Grower grower =
+            grower_for(subject, arena, 1, random_stream(~subject->request->options.seed, chapter));
+        grower.effort = EFFORT_OF_A_CHAPTER;
         grower.known = known;
+        grower.is_studying = true;
         grower.notebook = memfd_create("notebook", 0);
-        progress_show(progress, "%s: studying the language", subject_manifest(subject)->name.text);
         pid_t member = grower.notebook >= 0 ? crew_fork(crew) : -1;
         if (!member)
             _exit(grow_apart(&grower).status);
         process_wait(member);
-        idle = learn(subject, grower.notebook) ? 0 : idle + 1;
+        Text notes = {0};
+        if (file_reread(arena, grower.notebook, &notes))
+            study_learn(subject, notes);
+        idle = notes.length ? 0 : idle + 1;
         close(grower.notebook);
         munmap(grower.drafts, sizeof(Drafts));
     }

@@ -1,12 +1,13 @@
 // Passes over the program's sites, from the top down, until none finds anything. The first two only take
-// things away, which is cheap and does most of the work; the third puts other small trees in their place.
+// things away, which is cheap and does most of the work; the others put small trees and plain names in their
+// place.
 #include "crosscheck/shrink.h"
 
 #include "base/hash.h"
 #include "crosscheck/sites.h"
 #include "syntax/print.h"
 
-enum { MOST_TRIALS = 5000, MOST_NATIVE_TRIALS = 250, TOKENS_TRIED = 3, LARGEST_STAND_IN = 6 };
+enum { TOKENS_TRIED = 3, LARGEST_STAND_IN = 6 };
 
 typedef struct Version {
     Arena *arena; // of all the rest
@@ -16,13 +17,10 @@ typedef struct Version {
 } Version;
 
 typedef struct Shrinker {
-    Subject *subject;
-    Progress *progress;
-    Finding finding;
-    Text input;
+    const Subject *subject;
+    ShrinkGoal goal; // its trials are counted down
     Version best;
     Map tried; // by the hash of a text
-    uint32_t trials_left;
 } Shrinker;
 
 // Fewer sites are best; then fewer names, since a constant may free a declaration; then earlier tokens of a
@@ -54,21 +52,19 @@ static Version version_of(const Subject *subject, Text text) {
 
 // If it returns true, the sites are others now.
 static bool try_at(Shrinker *shrinker, uint32_t site, Term *replacement) {
-    Subject *subject = shrinker->subject;
+    const Subject *subject = shrinker->subject;
     Context *context = subject->context;
     Version *best = &shrinker->best;
     Buffer text = {.arena = best->arena};
-    if (!shrinker->trials_left ||
+    if (!shrinker->goal.most_trials ||
         !syntax_print_draft(context, &text, subject->trial.syntax,
                             sites_replace(context, best->arena, best->sites, site, replacement),
                             PRINT_LAID_OUT) ||
         map_entry(context->arena, &shrinker->tried, hash_bytes(0, text.bytes, text.length))->number++)
         return false;
     Version version = version_of(subject, buffer_text(&text));
-    shrinker->trials_left -= version.cost < best->cost;
-    progress_show(shrinker->progress, "shrinking: %zu bytes", best->text.length);
-    bool is_better = version.cost < best->cost &&
-                     compare_shows(subject, (Sample){version.text, shrinker->input}, shrinker->finding);
+    shrinker->goal.most_trials -= version.cost < best->cost;
+    bool is_better = version.cost < best->cost && shrinker->goal.holds(shrinker->goal.data, version.text);
     arena_destroy(is_better ? best->arena : version.arena);
     *best = is_better ? version : *best;
     return is_better;
@@ -142,6 +138,28 @@ static bool simplify(Shrinker *shrinker, uint32_t index) {
     return false;
 }
 
+static Term *renamed(const Shrinker *shrinker, const Term *tree, const Symbol *old, Term *name) {
+    context_guard_depth(shrinker->subject->context, NO_SPAN);
+    if (tree->kind == TERM_STRING && tree->symbol == old)
+        return name;
+    Term *copy = term_at(shrinker->best.arena, tree, tree);
+    for (uint32_t i = 0; i < tree->count; i++)
+        copy->children[i] = renamed(shrinker, tree->children[i], old, name);
+    return copy;
+}
+
+// Gives a name the same plainer spelling everywhere.
+static bool rename_all(Shrinker *shrinker, uint32_t index) {
+    const Version *best = &shrinker->best;
+    const Site site = best->sites.items[index];
+    for (uint32_t i = 0; site.category->is_name && i < site.category->pool.count; i++) {
+        Term *name = term_string(best->arena, site.category->pool.items[i]);
+        if (try_at(shrinker, 0, renamed(shrinker, best->sites.items[0].term, site.term->symbol, name)))
+            return true;
+    }
+    return false;
+}
+
 static bool run_pass(Shrinker *shrinker, bool (*pass)(Shrinker *, uint32_t)) {
     bool has_shrunk = false;
     for (uint32_t index = 0; index < shrinker->best.sites.count;)
@@ -152,33 +170,15 @@ static bool run_pass(Shrinker *shrinker, bool (*pass)(Shrinker *, uint32_t)) {
     return has_shrunk;
 }
 
-// As few lines as will do.
-static Text shortest_input(const Shrinker *shrinker) {
-    Text input = {shrinker->input.bytes, 0};
-    while (input.length < shrinker->input.length &&
-           !compare_shows(shrinker->subject, (Sample){shrinker->best.text, input}, shrinker->finding)) {
-        const char *end = memchr(input.bytes + input.length, '\n', shrinker->input.length - input.length);
-        input.length = end ? (size_t)(end + 1 - input.bytes) : shrinker->input.length;
-    }
-    return input;
-}
-
-Sample shrink(Subject *subject, Progress *progress, Sample sample, Finding finding) {
-    bool is_slow = subject->sides.items[finding.sides[1]].engine == ENGINE_NATIVE;
-    Shrinker shrinker = {subject,
-                         progress,
-                         finding,
-                         sample.input,
-                         version_of(subject, sample.text),
-                         .trials_left = is_slow ? MOST_NATIVE_TRIALS : MOST_TRIALS};
+Text shrink(const Subject *subject, Text program, ShrinkGoal goal) {
+    Shrinker shrinker = {subject, goal, version_of(subject, program), {0}};
     for (bool has_shrunk = true; has_shrunk;) {
         has_shrunk = run_pass(&shrinker, drop_items);
         has_shrunk |= run_pass(&shrinker, lift_part);
-        has_shrunk = has_shrunk || run_pass(&shrinker, simplify);
+        has_shrunk = has_shrunk ||
+                     (goal.is_thorough && (run_pass(&shrinker, simplify) || run_pass(&shrinker, rename_all)));
     }
-    Text text = shrinker.best.text;
-    sample =
-        (Sample){{text_to_string(subject->context->arena, text), text.length}, shortest_input(&shrinker)};
+    program = (Text){text_to_string(subject->context->arena, shrinker.best.text), shrinker.best.text.length};
     arena_destroy(shrinker.best.arena);
-    return sample;
+    return program;
 }

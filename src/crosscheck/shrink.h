@@ -1,8 +1,14 @@
-// Makes a program smaller for as long as it shows the same finding.
+// Makes a program smaller for as long as it keeps some property.
 #pragma once
 
-#include "crosscheck/compare.h"
-#include "crosscheck/progress.h"
+#include "crosscheck/subject.h"
+
+typedef struct ShrinkGoal {
+    bool (*holds)(void *data, Text program); // asked only about programs that are smaller than any so far
+    void *data;
+    uint32_t most_trials;
+    bool is_thorough; // parts are also replaced, not only taken away
+} ShrinkGoal;
 
 // The result is in the context's arena.
-Sample shrink(Subject *subject, Progress *progress, Sample sample, Finding finding);
+Text shrink(const Subject *subject, Text program, ShrinkGoal goal);

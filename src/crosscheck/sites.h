@@ -19,3 +19,9 @@ Term *sites_replace(Context *context, Arena *arena, Sites sites, uint32_t site, 
 TermVector sites_items(Arena *arena, const Term *list);
 // The list without `count` items from `first` on, and with `item` there unless that is NULL.
 Term *sites_splice(Arena *arena, TermVector items, uint32_t first, uint32_t count, Term *item);
+
+// Its constructor or token, or NULL.
+static inline const Symbol *sites_symbol(const Site *site) {
+    return site->term->kind == TERM_APPLICATION || site->term->kind == TERM_STRING ? site->term->symbol
+                                                                                   : NULL;
+}

@@ -4,11 +4,17 @@
 #include "language/prelude.h"
 #include "language/rule_count.h"
 
-enum { LONGEST_WORD = 30 };
+enum { LONGEST_WORD = 30, OUTPUT_WEIGHT = 8 };
 
+// A program that prints nothing tests little, so a word that sounds as if it did is offered many times.
 static void add_word(Context *context, Words *words, Text word) {
-    if (word.length && word.length <= LONGEST_WORD)
-        VECTOR_PUSH(context->arena, words, context_intern(context, word));
+    static const char *const OUTPUT_VERBS[] = {"print", "write", "display", "put", "show", "echo", "say"};
+    const Symbol *symbol = context_intern(context, word);
+    uint32_t times = word.length && word.length <= LONGEST_WORD;
+    for (size_t i = 0; i < COUNT_OF(OUTPUT_VERBS); i++)
+        times *= strncasecmp(symbol->string, OUTPUT_VERBS[i], strlen(OUTPUT_VERBS[i])) ? 1 : OUTPUT_WEIGHT;
+    while (times--)
+        VECTOR_PUSH(context->arena, words, symbol);
 }
 
 // A definition names its built-ins, keywords and operators in strings of one word, and in quotations.
@@ -42,7 +48,7 @@ static Words words_of_definition(const Subject *subject) {
             add_words_of(context, &words, source->bytes);
     }
     FOR_EACH_ELEMENT (cell, prelude_names(context, subject->trial.language))
-        VECTOR_PUSH(context->arena, &words, cell->children[0]->symbol);
+        add_word(context, &words, symbol_text(cell->children[0]->symbol));
     return words;
 }
 

@@ -3,6 +3,7 @@
 
 #include "crosscheck/crosscheck.h"
 #include "crosscheck/hints.h"
+#include "crosscheck/sites.h"
 #include "language/trial.h"
 
 // One way to run a program.
@@ -12,11 +13,7 @@ typedef struct Side {
     bool is_roger; // its semantics compiles to Roger
 } Side;
 
-// What the study of a language without hints has found.
-typedef struct Lessons {
-    TermVector programs; // that run to the end, and between them reach every rule that was reached
-    TermVector phrases;  // the parts of them that first reached a rule
-} Lessons;
+typedef VECTOR(Sites) Lessons;
 
 typedef struct Subject {
     Context *context;
@@ -26,7 +23,9 @@ typedef struct Subject {
     IndexVector first_rules; // in the trial's coverage: of each semantics, and then their end
     Catalogue catalogue;
     Hints hints;
-    Lessons lessons;
+    Lessons lessons;          // of the study: small programs, each of which reaches some rule
+    Lessons printing_lessons; // those of them that have output
+    Map learnt;               // the constructors and tokens that occur in them
 } Subject;
 
 // NULL after an error.
