@@ -5,7 +5,7 @@ local function ack(m, n)
 end
 
 local total = 0
-for round = 0, 11 do
+for round = 0, 7 do
   total = total + ack(3, 9) + ack(2, round)
 end
 print(total)

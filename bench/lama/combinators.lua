@@ -20,7 +20,7 @@ local text = {string.byte("abbabaabbbaababbabaaabbabbbaabababbaabab", 1, -1)}
 local either = alt(char(A), char(B))
 local pattern = seq(seq(seq(seq(seq(star(either), char(A)), either), either), char(B)), char(B))
 local seed, matches = 5, 0
-for _ = 1, 200000 do
+for _ = 1, 60000 do
   seed = seed * 16807 % 2147483647
   text[seed % #text + 1] = A + math.floor(seed / 64) % 2
   if pattern(text, 1, function(i) return i == #text + 1 end) then matches = matches + 1 end

@@ -28,5 +28,5 @@ local function round(k)
 end
 
 local total = 0
-for k = 1, 5000 do total = total + round(k) end
+for k = 1, 1500 do total = total + round(k) end
 print(string.format("%d", total))

@@ -19,7 +19,7 @@ local function sort(a)
 end
 
 local numbers, seed, sum = {}, 42, 0
-for _ = 1, 20 do
+for _ = 1, 12 do
   for i = 1, 100000 do
     seed = seed * 16807 % 2147483647
     numbers[i] = seed

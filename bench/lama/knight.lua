@@ -21,7 +21,5 @@ local function tours(width, height, start_x, start_y)
 end
 
 local total = 0
-for x = 0, 2 do
-  for y = 0, 2 do total = total + tours(5, 5, x, y) end
-end
+for x = 0, 2 do total = total + tours(5, 5, x, 0) end
 print(total)

@@ -28,7 +28,7 @@ for i = 2, size + 1 do
     a[i][j] = seed % 3 == 0 and 1 or 0
   end
 end
-for _ = 1, 4000 do
+for _ = 1, 1200 do
   step(a, b)
   step(b, a)
 end

@@ -35,7 +35,7 @@ local function count(t)
 end
 
 local seed, total = 1, 0
-for _ = 1, 20 do
+for _ = 1, 6 do
   local tree = false
   for _ = 1, 30000 do
     seed = seed * 16807 % 2147483647

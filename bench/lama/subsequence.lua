@@ -14,7 +14,7 @@ local function common(s, t)
 end
 
 local sentence, total = "the quick brown fox jumps over 13 lazy dogs, 42 sleepy cats and 1789 startled hens", 0
-for n = 1, 30000 do
+for n = 1, 15000 do
   total = total + common(sentence, string.format('[%d, "%s", %d]', n * n, "lazy hens jump over the fox", n * 7919))
 end
 print(total)
