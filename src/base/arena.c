@@ -77,6 +77,12 @@ static char *add_chunk(Arena *arena, size_t size) {
     return (char *)(chunk + 1);
 }
 
+void arena_reserve(Arena *arena, size_t size) {
+    arena->room = (ArenaRoom){add_chunk(arena, size), size};
+    while (arena->next_chunk_size < size / GROWTH_SHARE)
+        arena->next_chunk_size *= 2;
+}
+
 void arena_reset(Arena *arena) {
     Chunk *chunk = arena->chunks;
     size_t size = arena->total;
@@ -85,7 +91,7 @@ void arena_reset(Arena *arena) {
         arena->room = (ArenaRoom){(char *)(chunk + 1), size - sizeof(Chunk)};
     } else if (chunk) {
         free_chunks(arena);
-        arena->room = (ArenaRoom){add_chunk(arena, size), size};
+        arena_reserve(arena, size);
     }
 }
 

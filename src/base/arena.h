@@ -34,6 +34,8 @@ Arena *arena_create(Memory *memory);
 void arena_destroy(Arena *arena);
 // Frees all that was allocated, but keeps the memory, in one piece, for what comes next.
 void arena_reset(Arena *arena);
+// Makes the next `size` bytes one piece. arena_holds takes time by the number of pieces.
+void arena_reserve(Arena *arena, size_t size);
 // How many bytes have been taken, at most.
 size_t arena_size(const Arena *arena);
 bool arena_holds(const Arena *arena, const void *pointer);

@@ -86,7 +86,7 @@ static inline bool are_equal(Context *context, const Term *a, const Term *b) {
 }
 
 static Registers collect_if_due(Machine *machine, Registers now) {
-    if (arena_size(machine->helper.arena) > machine->collect_at &&
+    if (arena_size(machine->helper.arena) > machine->nursery_limit &&
         !machine_collect(machine, now.base, now.node->height))
         return HALTED;
     return now;
@@ -167,7 +167,7 @@ static inline Registers call(Registers now) {
 // On entering a procedure. It takes the fuel for the calls up to the next time.
 __attribute__((noinline)) static Registers take_stock(Machine *machine, Registers now) {
     Solver *helper = &machine->helper;
-    uint64_t calls = machine->collect_at ? CALLS_AT_A_TIME : 1;
+    uint64_t calls = machine->nursery_limit ? CALLS_AT_A_TIME : 1;
     if (machine->calls_left <= 0) {
         machine->calls_left = (int64_t)(helper->steps_left < calls ? helper->steps_left : calls);
         helper->steps_left -= (uint64_t)machine->calls_left;

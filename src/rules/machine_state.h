@@ -1,8 +1,9 @@
 // The machine's memory: shared by the files machine*.c.
 //
 // A frame's slots start at its base. Below them are its subject and the call that it returns to, whose height
-// says where the caller's base is. Terms never change, and those outside the heap never point into it, so the
-// collector simply copies what the frames can reach.
+// says where the caller's base is. Terms never change, so none points to a younger one, and the
+// collector needs no roots but the frames. It copies what they reach from the nursery to the old space, and
+// now and then the old space to a new one.
 #pragma once
 
 #include "rules/machine.h"
@@ -10,14 +11,18 @@
 
 enum { FRAME_CALLER = -2, FRAME_SUBJECT = -1, FRAME_HEADER = 2 };
 
+// A bit of FRAME_CALLER: the frames below have not changed since the last collection.
+enum { CALLERS_ARE_OLD = 1 };
+
 struct Machine {
     Solver *solver;
     Plan plan;
-    Solver helper;      // for built-ins; its arena is the heap, and its steps are the fuel
+    Solver helper;      // for built-ins; its arena is the nursery, and its steps are the fuel
     Frame frame;        // of the helper's goals
     int64_t calls_left; // whose fuel is taken already
-    Arena *spare;       // the heap after next
-    size_t collect_at;
+    size_t nursery_limit;
+    Arena *old;
+    size_t old_limit;
     size_t permanent_before; // the size of the context's arena, where strings are kept for good
     TermVector uncopied;
     Arena *stack_arena;
@@ -27,7 +32,7 @@ struct Machine {
 };
 
 static inline const Node *frame_caller(Term *const *base) {
-    return (const Node *)base[FRAME_CALLER];
+    return (const Node *)((uintptr_t)base[FRAME_CALLER] & ~(uintptr_t)CALLERS_ARE_OLD);
 }
 
 // Runs the procedure, whose frame is ready. Returns the OPERATION_FINISH that it comes to; NULL if the run
@@ -43,5 +48,5 @@ void machine_close_memory(Machine *machine);
 bool machine_collect(Machine *machine, Term **base, uint32_t height);
 // Returns where the frame is now.
 Term **machine_make_room(Machine *machine, Term **base, uint32_t height);
-// Moves the terms out of the heap, to the solver's arena, and empties the heap.
+// Moves the terms to the solver's arena, and frees all others.
 void machine_export(Machine *machine, Term **terms, uint32_t count);

@@ -29,6 +29,11 @@ typedef struct Lexer {
 
 Lexer *lexer_create(Context *context, Arena *arena, const Tables *tables, const Source *source);
 
+static inline void lexer_change_source(Lexer *lexer, const Source *source) {
+    lexer->source = source;
+    lexer->rejections = (Map){0};
+}
+
 LexerState *lexer_state_for(Lexer *lexer, uint32_t lexeme);
 LexerState *lexer_state_for_all(Lexer *lexer, const IndexVector *lexemes);
 LexerState *lexer_join(Lexer *lexer, LexerState *first, LexerState *second);

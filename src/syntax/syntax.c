@@ -10,8 +10,9 @@ struct Syntax {
     Grammar *grammar; // read only when something needs more than the tables
     const Tables *tables;
     const Symbol *start;
-    const Tables **quotation_tables; // NULL there until the first quotation
-    Unparser **unparser;             // likewise until the first printing
+    Lexer **quotation_lexer; // NULL there until the first quotation; the others use the automaton that it has
+                             // built
+    Unparser **unparser;     // likewise until the first printing
 };
 
 static void start_from(Grammar *grammar, const Symbol *start, Span span) {
@@ -48,7 +49,7 @@ Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const 
                     const Symbol *start, Span start_span) {
     Grammar *grammar = grammar_open(context, arena, source, search_path);
     Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL, start,
-                     ARENA_NEW(arena, const Tables *), ARENA_NEW(arena, Unparser *)};
+                     ARENA_NEW(arena, Lexer *), ARENA_NEW(arena, Unparser *)};
     return syntax.tables ? arena_copy(arena, &syntax, sizeof syntax) : NULL;
 }
 
@@ -91,8 +92,8 @@ static void report_overwhelmed(const Syntax *syntax, const Parse *parse, Forest 
 
 static Term *run_parse(const Syntax *syntax, Parse *parse, Arena *arena) {
     parse->scratch = arena_create(&parse->context->memory);
-    parse->lexer = lexer_create(parse->context, parse->scratch, parse->tables,
-                                parse->quotation ? parse->stretch : parse->source);
+    if (!parse->lexer)
+        parse->lexer = lexer_create(parse->context, parse->scratch, parse->tables, parse->source);
     Forest forest = glr_parse(parse);
     Term *term = NULL;
     switch (forest.verdict) {
@@ -116,14 +117,19 @@ static const Tables *find_quotation_tables(Grammar *grammar) {
 
 Term *syntax_parse_quotation(Context *context, Arena *arena, const Syntax *syntax,
                              const Quotation *quotation) {
-    if (!*syntax->quotation_tables)
-        *syntax->quotation_tables = find_quotation_tables(syntax->grammar);
+    Lexer *lexer = *syntax->quotation_lexer;
+    const Tables *tables = lexer ? lexer->tables : find_quotation_tables(syntax->grammar);
+    if (!tables)
+        return NULL;
+    if (!lexer)
+        lexer = *syntax->quotation_lexer = lexer_create(context, syntax->grammar->arena, tables, NULL);
     Source source = *context_source_of(context, quotation->span);
     source.length = quotation->span.end;
     Source stretch = source;
-    Parse parse = {context, .tables = *syntax->quotation_tables, .source = &source, .quotation = quotation,
-                   .stretch = &stretch};
-    return parse.tables && holes_prepare(&parse) ? run_parse(syntax, &parse, arena) : NULL;
+    lexer_change_source(lexer, &stretch);
+    Parse parse = {context,           .tables = tables,       .lexer = lexer,
+                   .source = &source, .quotation = quotation, .stretch = &stretch};
+    return holes_prepare(&parse) ? run_parse(syntax, &parse, arena) : NULL;
 }
 
 Term *syntax_parse_quietly(Context *context, Arena *arena, const Syntax *syntax, Text text,
