@@ -1,5 +1,5 @@
 local best, start = 0, 0
-for n = 1, 999999 do
+for n = 1, 499999 do
   local x, steps = n, 0
   while x ~= 1 do
     if x % 2 == 0 then x = x / 2 else x = 3 * x + 1 end
