@@ -137,6 +137,46 @@ static Instruction *rewrite(Simplifier *simplifier, Instruction *instruction) {
     return outcome;
 }
 
+// True if the phi was trivial, and is gone.
+static bool simplify_phi(Instruction *phi) {
+    Instruction *only = NULL;
+    Kinds kinds = 0;
+    bool trivial = true;
+    ir_resolve_operands(phi);
+    FOR_EACH (operand, &phi->operands) {
+        if (*operand == phi)
+            continue;
+        trivial &= !only || only == *operand;
+        only = *operand;
+        kinds |= only->kinds;
+    }
+    phi->kinds &= kinds;
+    if (trivial && only)
+        ir_replace(phi, only);
+    return trivial && only;
+}
+
+// The blocks that lead forward to this one have been simplified, and may no longer do so. Heeding that now
+// lets a chain of branches, each decided by the one before, go in one walk. False if the block is never
+// reached.
+static bool settle_entry(Block *block) {
+    if (block->index && !block->predecessors.count) {
+        block->note = NULL;
+        // A capture's edges are for remove_dead_instructions to take.
+        while (block->successor_count && block->last->opcode != IR_CAPTURE)
+            block_remove_successor(block, 0);
+        return false;
+    }
+    if (block->loop == block || block->function->irreducible)
+        return true;
+    FOR_EACH_INSTRUCTION (phi, block) {
+        if (phi->opcode != IR_PHI)
+            break;
+        simplify_phi(phi);
+    }
+    return true;
+}
+
 static void simplify_block(Simplifier *simplifier, Block *block) {
     simplifier->block = block;
     simplifier->memory.count = 0;
@@ -160,25 +200,6 @@ static void simplify_block(Simplifier *simplifier, Block *block) {
     bool passes_on = (simplifier->memory.count || simplifier->memory.handler) && block->successor_count == 2;
     block->note =
         passes_on ? arena_copy(simplifier->scratch, &simplifier->memory, sizeof(KnownMemory)) : NULL;
-}
-
-// True if the phi was trivial, and is gone.
-static bool simplify_phi(Instruction *phi) {
-    Instruction *only = NULL;
-    Kinds kinds = 0;
-    bool trivial = true;
-    ir_resolve_operands(phi);
-    FOR_EACH (operand, &phi->operands) {
-        if (*operand == phi)
-            continue;
-        trivial &= !only || only == *operand;
-        only = *operand;
-        kinds |= only->kinds;
-    }
-    phi->kinds &= kinds;
-    if (trivial && only)
-        ir_replace(phi, only);
-    return trivial && only;
 }
 
 // An outer loop's phi may wait for an inner one's, so the sweeps go each way in turn.
@@ -207,7 +228,8 @@ void simplify_instructions(IrProgram *program, Function *function) {
     FOR_EACH_IN_FUNCTION (instruction, function)
         instruction->note = NULL;
     for (uint32_t i = 0; i < function->blocks.count; i++)
-        simplify_block(&simplifier, preorder[i]);
+        if (settle_entry(preorder[i]))
+            simplify_block(&simplifier, preorder[i]);
     arena_destroy(simplifier.scratch);
 }
 

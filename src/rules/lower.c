@@ -98,9 +98,10 @@ ValueNumber lowering_call(Lowering *lowering, Procedure *callee, IndexVector arg
 }
 
 static IndexVector evaluate_all(Lowering *lowering, const ExpressionVector *expressions) {
-    IndexVector values = {0};
-    FOR_EACH (expression, expressions)
-        VECTOR_PUSH(lowering->plan->arena, &values, lowering_evaluate(lowering, *expression));
+    uint32_t count = expressions->count;
+    IndexVector values = {ARENA_ARRAY(lowering->plan->arena, ValueNumber, count), count, count};
+    for (uint32_t i = 0; i < count; i++)
+        values.items[i] = lowering_evaluate(lowering, expressions->items[i]);
     return values;
 }
 
@@ -262,7 +263,6 @@ static void add_claim(Lowering *lowering, const Premise *premise) {
         receive_outputs(lowering, premise, ask(lowering, premise, inputs, premise->outputs.count));
         break;
     case PREMISE_UNIFY: receive_outputs(lowering, premise, inputs.items[0]); break;
-    case PREMISE_ERROR: raise_error(lowering, premise->otherwise); break;
     case PREMISE_GROUP: lowering_add_premises(lowering, &premise->body); break;
     case PREMISE_WITH: {
         ValueNumber *context = context_of(lowering, premise->parameter);
@@ -280,9 +280,13 @@ static void add_premise(Lowering *lowering, const Premise *premise) {
     context_guard_depth(lowering->plan->context, premise->span);
     Move outer = lowering->next;
     lowering->next.premise = premise;
-    if (premise->otherwise && premise->kind != PREMISE_ERROR)
-        lowering->next.otherwise = row_for_error(*lowering, premise->otherwise);
-    add_claim(lowering, premise);
+    if (premise->kind == PREMISE_ERROR) {
+        raise_error(lowering, premise->otherwise);
+    } else {
+        if (premise->otherwise)
+            lowering->next.otherwise = row_for_error(*lowering, premise->otherwise);
+        add_claim(lowering, premise);
+    }
     lowering->next = outer;
 }
 

@@ -114,3 +114,10 @@ def test_collection_at_every_allocation(workspace: Workspace) -> None:
         for flags in ENGINES.values():
             workspace.denota("run", *flags, program, environment={"DENOTA_ALWAYS_COLLECT": "1"}).expect(
                 out=program.with_suffix(".out").read_bytes())
+
+
+def test_a_chain_of_decided_branches_goes_whole(workspace: Workspace) -> None:
+    steps = "x := if x < 1000000 then x + 1 else getchar() = \"\";" * 1000
+    workspace.write("a.tig", f"let var x := 0 in {steps} exit(x) end")
+    code = workspace.denota("emit", "optimised", "a.tig").expect(prints="1000").out
+    assert b"branch" not in code
