@@ -170,7 +170,7 @@ static Outcome try_candidates(Solver *solver, Choice *choice) {
         Outcome outcome = run_rule(solver, choice, frame, !is_last ? THROUGHOUT : reports ? furthest : 0);
         // A derivation shows a run that has ended, as far as it got.
         if (solver->has_halted && solver->run && frame->proved) {
-            const Impasse *impasse = solver_note_impasse(solver, choice->goal, frame);
+            const Impasse *impasse = solver_note_impasse(solver, choice->goal, frame, 0);
             solver_fail(solver, FAILURE_UNPROVED, choice->goal);
             solver->failure.impasse = impasse;
         }
@@ -185,15 +185,17 @@ static Outcome try_candidates(Solver *solver, Choice *choice) {
         if (!best || choice->reached > furthest) {
             best = frame->rule;
             furthest = choice->reached;
-            choice->nearest = solver->run ? solver_note_impasse(solver, choice->goal, frame) : NULL;
         }
+        if (solver->run)
+            choice->nearest = solver_nearer(
+                choice->nearest, solver_note_impasse(solver, choice->goal, frame, choice->reached));
     }
     solver_undo(solver, choice->start);
     if (choice->awaited)
         return solver_wait(solver, choice->awaited);
     solver_fail(solver, best ? FAILURE_UNPROVED : FAILURE_NO_RULE, choice->goal);
     if (solver->run)
-        solver->failure.impasse = best ? choice->nearest : solver_note_impasse(solver, choice->goal, NULL);
+        solver->failure.impasse = best ? choice->nearest : solver_note_impasse(solver, choice->goal, NULL, 0);
     return FAILS;
 }
 

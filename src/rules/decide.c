@@ -107,39 +107,41 @@ static void decide_builtin(Node *node, const Premise *premise) {
         node->symbol = premise->builtin->name[0];
 }
 
-static bool is_exact_tail(const Row *row, const Action *call) {
-    const Move *last = row->moves.count ? &VECTOR_LAST(&row->moves) : NULL;
-    bool is_exact = last && last->action == call && call->kind == ACTION_CALL && !last->must_fail &&
-                    !last->otherwise && row->results.count == call->result_count;
+static bool is_exact_tail(const Row *row, const Move *move) {
+    const Action *call = move->action;
+    bool is_exact = move == &VECTOR_LAST(&row->moves) && !move->must_fail && !move->otherwise &&
+                    row->results.count == call->result_count;
     for (uint32_t i = 0; i < row->results.count && is_exact; i++)
         is_exact = row->results.items[i] == call->first_result + i;
     return is_exact;
 }
 
 // A relation's frame stays while its helper runs, so that a failure there can be told as the relation's.
-static bool may_leave_frame(const Route *route, const Action *call) {
+static bool may_leave_frame(const Route *route, const Move *move) {
     const Row *row = route->rows.items[0];
-    return call->kind == ACTION_CALL && (call->callee->relation || call->callee == route->procedure) &&
-           (call == row->last_call || is_exact_tail(row, call));
+    const Procedure *callee = move->action->callee;
+    return callee && (callee->relation || callee == route->procedure) &&
+           (move == row->last_call || is_exact_tail(row, move));
 }
 
-static void decide_call(Decision *decision, const Action *call) {
+static void decide_call(Decision *decision, const Move *move) {
     Node *node = decision->node;
     const Route *route = &decision->known.route;
-    const Relation *relation = call->callee->relation;
+    const Relation *relation = move->action->callee->relation;
     node->operation = OPERATION_CALL;
-    node->callee = call->callee;
+    node->callee = move->action->callee;
     node->subject =
         relation && relation->input_count ? node->operands[relation->subject_position] : NO_SUBJECT;
-    if (route->rows.count > 1 || route->moments || !may_leave_frame(route, call))
+    if (route->rows.count > 1 || route->moments || !may_leave_frame(route, move))
         return;
-    if (is_exact_tail(route->rows.items[0], call))
+    if (is_exact_tail(route->rows.items[0], move))
         node->operation = OPERATION_TAIL_CALL;
     else
         node->ending = route->rows.items[0]->ending;
 }
 
-static void decide_action(Decision *decision, const Action *action) {
+static void decide_move(Decision *decision, const Move *move) {
+    const Action *action = move->action;
     Node *node = decision->node;
     set_operands(decision, action->operands);
     node->next = node_for(decision, with_fact(decision, decision->known.route, action, true));
@@ -159,7 +161,7 @@ static void decide_action(Decision *decision, const Action *action) {
     case ACTION_MATCH: decide_match(decision, action); break;
     case ACTION_EQUAL: node->operation = OPERATION_EQUAL; break;
     case ACTION_BUILTIN: decide_builtin(node, action->premise); break;
-    case ACTION_CALL: decide_call(decision, action); break;
+    case ACTION_CALL: decide_call(decision, move); break;
     case ACTION_RAISE: node->operation = OPERATION_RAISE; break;
     }
 }
@@ -226,12 +228,12 @@ static void decide_hold(Decision *decision) {
 // Choosing
 
 // A cheap move of a later row, which may rule that row out.
-static const Action *look_ahead(const Knowledge *known) {
+static const Move *look_ahead(const Knowledge *known) {
     for (uint32_t i = 1; i < known->route.rows.count; i++) {
         const Row *row = known->route.rows.items[i];
         const Move *move = route_is_sure(known, row) ? NULL : route_next_move(known, row);
         if (move && !(move->action->traits & (TRAIT_ACTS | TRAIT_MAY_STOP | TRAIT_RECURS | TRAIT_WALKS)))
-            return move->action;
+            return move;
     }
     return NULL;
 }
@@ -247,10 +249,10 @@ static void decide_for_row(Decision *decision, const Row *row) {
     const Move *move = route_next_move(&decision->known, row);
     const Action *action = move ? move->action : NULL;
     bool acts = action && action->traits & TRAIT_ACTS;
-    bool is_last = !action || may_leave_frame(&route, action);
+    bool is_last = !action || may_leave_frame(&route, move);
     bool raises = action && action->kind == ACTION_RAISE;
     bool is_error = raises && move->premise->kind == PREMISE_ERROR;
-    const Action *ahead = acts || is_last ? look_ahead(&decision->known) : NULL;
+    const Move *ahead = acts || is_last ? look_ahead(&decision->known) : NULL;
     const Action *world = acts                ? action->after
                           : is_last || raises ? route_common_act(&route, row)
                                               : route.last_act;
@@ -258,7 +260,7 @@ static void decide_for_row(Decision *decision, const Row *row) {
     if (world != route.last_act && !kept_moment(&route, world))
         route.last_act = decision->known.route.last_act = world;
     if (ahead) {
-        decide_action(decision, ahead);
+        decide_move(decision, ahead);
     } else if (world != route.last_act) {
         decide_rewind(decision, world);
     } else if (acts && !kept_moment(&route, route.last_act) && must_keep_moment(&route, action)) {
@@ -268,7 +270,7 @@ static void decide_for_row(Decision *decision, const Row *row) {
         decision->node->rule = row->rule;
         go_on(decision, OPERATION_COVER, route);
     } else if (action) {
-        decide_action(decision, action);
+        decide_move(decision, move);
     } else {
         decision->node->operation = OPERATION_RETURN;
         set_operands(decision, row->results);

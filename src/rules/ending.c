@@ -49,8 +49,9 @@ void plan_find_ending(Plan *plan, const Procedure *procedure, Row *row) {
                      ARENA_ARRAY(plan->arena, const Action *, procedure->value_count + 1),
                      .name.arena = plan->arena};
     const Action *call = NULL;
+    const Move *move = NULL;
     for (uint32_t i = row->moves.count; i-- && !call;) {
-        const Move *move = &row->moves.items[i];
+        move = &row->moves.items[i];
         const Action *action = move->action;
         if (move->must_fail || move->otherwise)
             return;
@@ -69,7 +70,7 @@ void plan_find_ending(Plan *plan, const Procedure *procedure, Row *row) {
     for (uint32_t i = 0; i < row->results.count && is_idle; i++)
         is_idle = is_trimmed(&ending, call->first_result + i, row->results.items[i]);
     if (is_idle && !ending.matches_left) {
-        row->last_call = call;
+        row->last_call = move;
         row->ending = context_intern(plan->context, buffer_text(&ending.name));
     }
 }

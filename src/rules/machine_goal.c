@@ -114,7 +114,7 @@ Outcome machine_prove(Machine *machine, Goal *goal) {
         memcpy(goal->outputs, machine->stack, goal->output_count * sizeof(Term *));
         return HOLDS;
     }
-    Impasse *summary = (Impasse *)solver_note_impasse(solver, goal, NULL);
+    Impasse *summary = solver_note_impasse(solver, goal, NULL, 0);
     summary->is_summary = true;
     summary->cause = end ? read_record(solver->arena, machine->stack[0]) : NULL;
     solver_fail(solver, FAILURE_UNPROVED, goal);

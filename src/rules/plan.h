@@ -61,7 +61,7 @@ typedef struct Row {
     ValueNumber *variables; // by the rule's slots; 0 for none
     // If all that follows its last call only checks and trims that call's results: a name for how it does.
     const Symbol *ending;
-    const Action *last_call;
+    const Move *last_call;
 } Row;
 
 typedef enum Operation {

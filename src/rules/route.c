@@ -71,10 +71,14 @@ bool route_is_sure(const Knowledge *known, const Row *row) {
     return true;
 }
 
+static uint32_t progress_of(const Move *move) {
+    return move ? solver_progress(move->progress, move->action->kind == ACTION_CALL && !move->must_fail) : 0;
+}
+
 static void note_failure(Route *route, const Row *row, const Move *move) {
-    const Move *best = route->nearest_move;
-    if (move->progress && (!best || move->progress > best->progress ||
-                           (move->progress == best->progress && row->rank < route->nearest->rank))) {
+    uint32_t best = progress_of(route->nearest_move);
+    uint32_t own = progress_of(move);
+    if (own > best || (own && own == best && row->rank < route->nearest->rank)) {
         route->nearest = row;
         route->nearest_move = move;
     }

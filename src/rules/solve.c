@@ -233,7 +233,7 @@ static Outcome pursue_premise(Solver *solver, Goal *goal) {
     for (uint32_t i = 0; i < inputs->count; i++) {
         // A constant stays the one term, so that a goal that is asked again is known again.
         if (inputs->items[i]->kind == EXPRESSION_CONSTANT && !solver->run &&
-            goal->premise->kind == PREMISE_RELATION) {
+            goal->premise->kind == PREMISE_RELATION && !goal->premise->relation->name) {
             goal->inputs[i] = inputs->items[i]->term;
             continue;
         }

@@ -43,6 +43,7 @@ typedef struct Impasse {
     const struct Impasse *cause; // if the premise is a goal that no rule proves
     const Moment *moment;        // of the world, at the root of it all
     uint64_t revision;
+    uint32_t progress; // see solver_progress
     bool is_recorded;
     const Proof *proved;
 } Impasse;
@@ -296,8 +297,15 @@ void solver_exceed(Solver *solver, const Term *subject, Limit limit);
 void solver_raise(Solver *solver, const Term *pieces, const Term *place, const Term *subject);
 
 // stuck.c
-// Of the rule that has just failed, by the solver's `failure`.
-const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame *frame);
+// How far a rule got. To get into a premise is further than to fail its test.
+static inline uint32_t solver_progress(uint32_t premise, bool is_entered) {
+    return 2 * premise + is_entered;
+}
+
+// Of the rule that has just failed at that premise, by the solver's `failure`. `frame` is NULL for no rule.
+Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame *frame, uint32_t reached);
+// `earlier` may be NULL.
+const Impasse *solver_nearer(const Impasse *earlier, const Impasse *later);
 void solver_report_impasse(Solver *solver, const Impasse *impasse);
 
 // record.c

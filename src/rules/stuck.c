@@ -4,7 +4,7 @@
 
 enum { MOST_CAUSES_SHOWN = 4 };
 
-const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame *frame) {
+Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame *frame, uint32_t reached) {
     const Failure *failure = &solver->failure;
     Impasse *impasse = ARENA_NEW(solver->arena, Impasse);
     *impasse = (Impasse){
@@ -12,11 +12,12 @@ const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame
         .inputs = arena_copy(solver->arena, goal->inputs, goal->premise->inputs.count * sizeof(Term *)),
         .subject = solver_subject_in_run(goal),
         .is_ending = solver->has_halted,
-        .moment = solver->moment,
+        .moment = solver->moment ? solver->moment : &solver->world->now,
         .revision = solver->world->revision};
     if (!frame)
         return impasse;
     impasse->rule = frame->rule;
+    impasse->progress = solver_progress(reached, failure->impasse);
     impasse->is_recorded = frame->proved;
     impasse->proved = frame->proved ? *frame->proved : NULL;
     if (!failure->goal.premise)
@@ -32,6 +33,12 @@ const Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame
         impasse->found =
             arena_copy(solver->arena, failure->goal.outputs, failure->goal.output_count * sizeof(Term *));
     return impasse;
+}
+
+const Impasse *solver_nearer(const Impasse *earlier, const Impasse *later) {
+    if (earlier && earlier->moment->printed != later->moment->printed)
+        return earlier->moment->printed > later->moment->printed ? earlier : later;
+    return earlier && earlier->progress >= later->progress ? earlier : later;
 }
 
 // It may have its subject from a goal that the machine left by a tail call.

@@ -181,6 +181,12 @@ rule Next   n => v + 1  where {{ {shared}  print "."  v >= 0 }}""")
         imp(workspace, "run", "skip", "--fuel", "2000", language="l").expect(out="." * 200 + "200\n")
 
 
+def test_a_last_call_that_was_made_before_is_no_tail_call(workspace):
+    values(workspace, {"f(1)": "checked"},
+           'f(x) = g(x)  where { _ = g(x)  x > 1 }\nf(_) = "checked"\ng(x) = x')
+    on_both(workspace, "start f\nf(t) = g(t)  where { _ = g(t)  2 < 1 }\ng(t) = t", status=FAULT)
+
+
 def test_loops_take_constant_space(workspace):
     small = ("--max-heap", "1M", "--max-stack", "4K")
     for semantics in ("natural", "stack"):
@@ -258,6 +264,15 @@ f([| $_; $s |]) = Done(g(s))
 g([| write $e |]) = h(ys)  where for x in [], x in ys: 1 = 1
 h([_]) = 0""", "skip; write 1", status=FAULT, err_start="p.imp:1:7: error: the program is stuck",
             says="`h([])` has no value")
+
+
+def test_a_failure_inside_a_premise_is_nearer_than_a_failed_test(workspace):
+    on_both(workspace, """start judgement run Stmt
+judgement Stmt goes Int
+rule Run    run s     where s goes 0
+rule Test   _ goes n  where n > 1
+rule Again  s goes 0  where s goes 1
+rule Loud   _ goes 1  where { print "a"  2 < 1 }""", status=FAULT, out="a", says="the nearest is `Loud`")
 
 
 def test_translations(workspace):

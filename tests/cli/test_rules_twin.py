@@ -5,7 +5,7 @@ For a long run: DENOTA_TEST_COUNT=5000 DENOTA_TEST_SEED=1000 tests/run build/den
 import os
 import random
 
-from workspace import Mismatch
+from workspace import FAULT, Mismatch
 
 GRAMMAR = "module g\ncontext-free start-symbols S\ncontext-free syntax S.Go = <go>\n"
 RELATIONS = 4
@@ -45,7 +45,7 @@ class Rule:
             return self.pattern(depth - 1)
         leaves = [self.variable] * 4 + [lambda: "_", lambda: self.chance.choice(["0", "1", "A()", "[]"])]
         shapes = [lambda: f"B({inner()})", lambda: f"({inner()}, {inner()})",
-                  lambda: f"[{inner()} | {inner()}]",
+                  lambda: f"[{inner()} | {self.variable()}]",
                   lambda: f"[{self.variable()}..., {inner()}, {self.variable()}...]"]
         if self.known and depth < 2 and self.chance.random() < 0.1:
             return self.chance.choice(self.known)
@@ -58,7 +58,7 @@ class Rule:
                                                                  lambda: "mode"]
         others = [lambda: f"B({inner()})", lambda: f"({inner()}, {inner()})",
                   lambda: f"[{inner()}, {inner()}]",
-                  lambda: f"({inner()} + 1)", lambda: "fresh-number()", lambda: "read-integer()",
+                  lambda: f"any(any({inner()}) + 1)", lambda: "fresh-number()", lambda: "read-integer()",
                   lambda: f"{{}}[{inner()} <- {inner()}]", lambda: f"loud({inner()})"]
         return self.chance.choice(leaves + others if depth and self.chance.random() < 0.5 else leaves)()
 
@@ -74,7 +74,7 @@ class Rule:
         return text
 
     def loop(self, depth):
-        walked = self.chance.choice([self.term(0), "[0, B(1), 2]"])
+        walked = self.chance.choice([f"any({self.term(0)})", "[0, B(1), 2]"])
         self.count += 1
         collected = f"v{self.count}"
 
@@ -86,13 +86,17 @@ class Rule:
         self.known.append(collected)
         return text
 
+    def comparison(self):
+        symbol = self.chance.choice(["!=", "!=", "<", ">=", "in"])
+        return f"any({self.term(1)}) {symbol} any({self.term(0)})"
+
     def equation(self):
         value = self.term(1)
-        return f"{self.pattern(1)} = {value}"
+        return f"{self.pattern(1)} = any({value})"
 
     def premise(self, depth):
         simple = [self.judgement] * 5 + [self.equation] + [lambda: f'print "{{{self.term(0)}}}."'] * 2 + [
-            lambda: f"{self.term(1)} {self.chance.choice(['!=', '!=', '<', '>=', 'in'])} {self.term(0)}"]
+            self.comparison]
         nested = [lambda: self.local(lambda: f"not {{ {self.premise(depth - 1)} }}"),
                   lambda: self.local(lambda: f"not {self.judgement()}"), lambda: self.loop(depth),
                   lambda: f"with mode = {self.term(0)} {{ {self.premise(depth - 1)} }}"]
@@ -115,7 +119,7 @@ def random_rules(seed):
             rule = Rule(chance, relation, rule)
             lines.append(rule.text(f"R{relation}-{number}"))
     lines += [f"judgement Term to{RELATIONS} out Term", f"rule Last  t to{RELATIONS} t  where t != 2",
-              'loud(x) = x  where print "!"',
+              'loud(x) = x  where print "!"', "any(x) = x  // which the sort checker knows nothing of",
               f"rule Run  run _  where for t in [{', '.join(INPUTS)}]: try t",
               'rule Holds  try t  where { t to0 v  print "{t} gives {v}\\n" }',
               'rule Fails  try t  where print "{t} fails at {fresh-number()}\\n"']
@@ -132,6 +136,7 @@ def test_the_machine_agrees_with_the_solver(workspace):
     for seed in range(first, first + count):
         workspace.write("l/r.rules", random_rules(seed))
         plain = workspace.denota("run", "-O0", "-l", "l", "p", stdin=numbers)
+        assert plain.status in (0, FAULT), f"seed {seed}: {plain.err.decode()}"
         collects = {"DENOTA_ALWAYS_COLLECT": "1"} if seed % 2 else {}
         # What the rules that lead to a fault have printed may differ, since they are never taken back.
         try:
