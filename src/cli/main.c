@@ -40,7 +40,11 @@ static void perform(Context *context, const Request *request, Buffer *out, int *
     case COMMAND_EMIT: pipeline_emit(context, language, file, &request->emission, out); break;
     case COMMAND_TEST: *program_status = !passes_tests(context, request); break;
     case COMMAND_CROSSCHECK: *program_status = !passes_crosscheck(context, request); break;
-    default: FOR_EACH (path, &request->files) pipeline_check(context, language, *path);
+    default:
+        FOR_EACH (path, &request->files) {
+            pipeline_check(context, language, *path);
+            crosscheck_check_hints(context, language, *path);
+        }
     }
 }
 

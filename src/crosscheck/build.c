@@ -8,7 +8,7 @@ static Term *build_token(Builder *builder, const Category *category) {
     const Catalogue *catalogue = builder->catalogue;
     Random *random = builder->random;
     const Symbol *text = RANDOM_ITEM(random, &category->pool);
-    Term *copy = !category->sort && random_percent(random, category->is_name ? 70 : 10)
+    Term *copy = !category->sort && random_percent(random, category->is_name ? 50 : 10)
                      ? build_copy(builder, category)
                      : NULL;
     if (copy || category->is_closed)

@@ -176,6 +176,17 @@ static void try_familiar_tokens(const Catalogue *catalogue, Category *token) {
     }
 }
 
+// Such as `$ab`, but not `"ab"` or `-1`.
+static bool looks_like_names(Words tokens) {
+    bool is_so = tokens.count == SAMPLED_POOL;
+    FOR_EACH (token, &tokens) {
+        const char *text = (*token)->string;
+        is_so = is_so && (isalpha((unsigned char)*text) ||
+                          (*text && !strchr("\"'", *text) && isalpha((unsigned char)text[1])));
+    }
+    return is_so;
+}
+
 static void sample_tokens(const Catalogue *catalogue, Category *token) {
     Context *context = catalogue->context;
     Random random = {0};
@@ -189,6 +200,7 @@ static void sample_tokens(const Catalogue *catalogue, Category *token) {
             catalogue_allows(catalogue, token, text))
             VECTOR_PUSH(context->arena, &token->pool, text);
     }
+    token->is_name = looks_like_names(token->pool);
 }
 
 static void find_tokens(const Catalogue *catalogue, Category *token, Words words) {

@@ -1,4 +1,5 @@
-// Small random changes to a program.
+// Small random changes to a program. The percentages are only odds: any would give sound programs, and these
+// find planted bugs soon.
 #include "crosscheck/grower.h"
 
 // A larger tree is built around, and seldom replaced.
@@ -153,29 +154,30 @@ static Term *observer(const Grower *grower, Builder *builder, const Category *it
     return NULL;
 }
 
+// What to add to a list: a lesson's items, or one item.
+static TermVector new_items(Grower *grower, Builder *builder, const Category *list, bool is_repair) {
+    Random *random = builder->random;
+    Term *lesson =
+        !is_repair && random_percent(random, 20) ? recall(builder, grower->subject, list, 25) : NULL;
+    if (lesson)
+        return sites_items(builder->arena, lesson);
+    Term *item = !is_repair && random_percent(random, 20) ? observer(grower, builder, list->item) : NULL;
+    TermVector items = {0};
+    if (list->item->height != NO_HEIGHT)
+        VECTOR_PUSH(builder->arena, &items, item ? item : invent(grower, builder, list->item, is_repair));
+    return items;
+}
+
 static Term *change_list(Grower *grower, Builder *builder, const Site *list, bool is_repair) {
+    Random *random = builder->random;
     TermVector items = sites_items(builder->arena, list->term);
-    const Category *item = list->category->item;
     bool may_shorten = items.count > (list->category->element->kind == ELEMENT_PLUS);
-    if (may_shorten && random_percent(builder->random, is_repair ? 50 : 5))
-        return sites_splice(builder->arena, items, random_below(builder->random, items.count), 1, NULL);
-    if (item->height == NO_HEIGHT)
-        return list->term;
+    if (may_shorten && random_percent(random, is_repair ? 50 : 5))
+        return sites_splice(builder->arena, items, random_below(random, items.count), 1, (TermVector){0});
     // Most is in scope at the end.
-    uint32_t place =
-        random_percent(builder->random, 30) ? items.count : random_below(builder->random, items.count + 1);
-    Term *lesson = !is_repair && random_percent(builder->random, 20)
-                       ? recall(builder, grower->subject, list->category, 25)
-                       : NULL;
-    if (lesson) {
-        TermVector more = sites_items(builder->arena, lesson);
-        Term *rest = term_list(builder->arena, more.items, more.count,
-                               sites_splice(builder->arena, items, 0, place, NULL));
-        return term_list(builder->arena, items.items, place, rest);
-    }
-    Term *added = !is_repair && random_percent(builder->random, 20) ? observer(grower, builder, item) : NULL;
+    uint32_t place = random_percent(random, 30) ? items.count : random_below(random, items.count + 1);
     return sites_splice(builder->arena, items, place, 0,
-                        added ? added : invent(grower, builder, item, is_repair));
+                        new_items(grower, builder, list->category, is_repair));
 }
 
 static Term *change_site(Grower *grower, Sites sites, uint32_t index, bool is_repair) {

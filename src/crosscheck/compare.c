@@ -2,7 +2,7 @@
 
 #include "crosscheck/shrink.h"
 
-enum { USUAL_FUEL = 500000, LEAST_FUEL = 2000, SHRINKING_TRIALS = 5000, NATIVE_SHRINKING_TRIALS = 250 };
+enum { USUAL_FUEL = 200000, LEAST_FUEL = 2000, SHRINKING_TRIALS = 5000, NATIVE_SHRINKING_TRIALS = 250 };
 
 static bool is_conclusive(const Outcome *outcome) {
     return outcome->ending == ENDING_FINISHED || outcome->ending == ENDING_FAULT;
@@ -12,16 +12,15 @@ static uint64_t full_fuel(const Subject *subject) {
     return subject->request->limits.fuel ? subject->request->limits.fuel : USUAL_FUEL;
 }
 
-// Fuel changes the code that the optimiser sees. So once the reference machine has shown that a program ends,
-// the other engines get none, and run what a user would.
+// The first engine of a semantics shows whether the program ends. If it does not, the others would prove
+// nothing. If it does, Roger's get no fuel, which would change the code that the optimiser sees.
 static Outcome run_side(Subject *subject, Arena *arena, Sample sample, uint64_t fuel, const Outcome *outcomes,
                         uint32_t index) {
     const Side *side = &subject->sides.items[index];
-    uint32_t plainest = index;
-    while (plainest && subject->sides.items[plainest - 1].semantics == side->semantics)
-        plainest--;
-    bool is_known_to_end = side->is_roger && is_conclusive(&outcomes[plainest]);
-    return outcome_apart(subject, arena, side, sample, is_known_to_end ? 0 : fuel);
+    if (outcomes[side->first].ending == ENDING_LIMIT)
+        return (Outcome){0};
+    return outcome_apart(subject, arena, side, sample,
+                         side->is_roger && is_conclusive(&outcomes[side->first]) ? 0 : fuel);
 }
 
 Outcome *compare_run_all(Subject *subject, Arena *arena, Sample sample, bool with_native) {
@@ -93,9 +92,7 @@ static bool shows_finding(void *data, Text text) {
     uint32_t other = finding.sides[1];
     bool may_show = true;
     for (uint32_t i = 0; may_show && i <= other; i++) {
-        bool decides_fuel = sides[i].is_roger && sides[i].engine == ENGINE_REFERENCE &&
-                            sides[i].semantics == sides[other].semantics;
-        if (i != trusted && i != other && !decides_fuel)
+        if (i != trusted && i != other && i != sides[other].first)
             continue;
         outcomes[i] = run_side(subject, arena, sample, inquiry->fuel, outcomes, i);
         may_show = outcomes[i].ending != ENDING_REJECTED &&

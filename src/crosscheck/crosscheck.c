@@ -51,9 +51,15 @@ static size_t result_size(const Subject *subject) {
 }
 
 static uint64_t number_at(const CrosscheckOptions *options, uint64_t index) {
-    return options->only
-               ? options->only
-               : (options->shard ? options->shard : options->shard_count) + index * options->shard_count;
+    uint64_t first = options->shard ? options->shard : options->shard_count;
+    return options->only ? options->only : first + index * options->shard_count;
+}
+
+static uint64_t program_count(const CrosscheckOptions *options) {
+    uint64_t first = number_at(options, 0);
+    if (options->only)
+        return 1;
+    return first > options->count ? 0 : (options->count - first) / options->shard_count + 1;
 }
 
 // One in each block of numbers, at a place that moves on, so that shards share them.
@@ -145,11 +151,15 @@ static void count_result(Campaign *campaign, const Job *job) {
         const Side *side = &subject->sides.items[i];
         tally->endings[i][marks[i]]++;
         has_finished |= marks[i] == ENDING_FINISHED && side->semantics == subject->sides.items[0].semantics;
-        tally->without_compiler += marks[i] == ENDING_NOT_RUN && side->engine == ENGINE_NATIVE &&
+        tally->without_compiler += marks[i] == ENDING_NOT_RUN && marks[side->first] != ENDING_LIMIT &&
+                                   side->engine == ENGINE_NATIVE &&
                                    runs_natively(campaign->options, job->number);
     }
     for (uint32_t rule = 0; rule < subject_rule_count(subject); rule++)
         tally->reached[rule] |= marks[subject->sides.count + rule];
+    for (uint32_t i = 0; has_finished && i < subject->sides.count; i++)
+        if (marks[i] == ENDING_LIMIT && !tally->first_cut_short[i])
+            tally->first_cut_short[i] = job->number;
     tally->programs++;
     tally->finished += has_finished;
 }
@@ -234,13 +244,13 @@ static void conclude(Campaign *campaign, bool has_finding) {
     const Subject *subject = campaign->subject;
     const Tally *tally = &campaign->tally;
     Buffer out = {.arena = subject->context->arena};
-    if (!has_finding && !campaign->options->only)
+    if (!has_finding && !campaign->options->only && tally->programs)
         report_coverage(&out, subject, tally);
     report_totals(&out, subject, tally, has_finding);
     print(campaign, buffer_text(&out));
     if (tally->without_compiler)
         report_warning(subject->context, NO_SPAN,
-                       "native code was left out, since the C compiler cannot be started");
+                       "native code was left out, since it cannot be built; `denota run --native` says why");
     if (tally->programs > 1 && !tally->finished && !subject->context->error_count)
         report_warning(subject->context, NO_SPAN,
                        "no program ran to the end under the first semantics, so the others were not compared "
@@ -276,14 +286,11 @@ bool crosscheck_run(Context *context, const CrosscheckRequest *request) {
         return true;
     context_print_diagnostics(context, request->limits.errors);
     const CrosscheckOptions *options = &request->options;
-    uint64_t first = number_at(options, 0);
     Campaign campaign = {subject, options, .progress = progress_start(request->limits.errors),
-                         .total = options->only ? 1
-                                  : first > options->count
-                                      ? 0
-                                      : (options->count - first) / options->shard_count + 1};
+                         .total = program_count(options)};
     campaign.tally.endings =
         arena_allocate_array(context->arena, subject->sides.count, sizeof *campaign.tally.endings);
+    campaign.tally.first_cut_short = ARENA_ARRAY(context->arena, uint64_t, subject->sides.count);
     campaign.tally.reached = ARENA_ARRAY(context->arena, bool, subject_rule_count(subject));
     return !crew_open(context, &campaign.crew) || run_campaign(&campaign);
 }

@@ -29,3 +29,5 @@ typedef struct CrosscheckRequest {
 // The report goes to `limits.output`, and progress to `limits.errors`. What keeps the check from being made
 // is reported to the context. Returns false if there was a finding.
 bool crosscheck_run(Context *context, const CrosscheckRequest *request);
+// For `denota check`: reports the errors of the hints, if the path is a sound language that has some.
+void crosscheck_check_hints(Context *context, const LanguageChoice *choice, const char *path);

@@ -23,11 +23,10 @@ static const Side *guide_for(const Subject *subject, uint64_t number) {
     uint32_t others = manifest->semantics.count - 1;
     const Semantics *semantics =
         &manifest->semantics.items[others && number % 3 == 0 ? 1 + number / 3 % others : 0];
-    // What starts soonest: Roger's other engines wait for the optimiser.
-    FOR_EACH (side, &subject->sides)
-        if (side->semantics == semantics && (side->is_roger || side->engine == ENGINE_VM))
-            return side;
-    return subject->sides.items;
+    const Side *side = subject->sides.items;
+    while (side->semantics != semantics)
+        side++;
+    return side;
 }
 
 static Text choose_input(const Subject *subject, Arena *arena, Random *random) {

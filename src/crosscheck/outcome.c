@@ -38,7 +38,8 @@ static Ending ending_of(const Execution *execution) {
             return ENDING_LIMIT;
     if (starts_with(execution->fault, "a fault in Denota") || starts_with(execution->fault, "the C compiler"))
         return ENDING_CRASH;
-    if (starts_with(execution->fault, "cannot start the C compiler"))
+    // Such as "cannot start the C compiler": the machine lacks something.
+    if (!execution->place.line && starts_with(execution->fault, "cannot "))
         return ENDING_NOT_RUN;
     return execution->status == STATUS_DEFINITION ? ENDING_BROKEN : ENDING_FAULT;
 }

@@ -205,6 +205,13 @@ void report_totals(Buffer *out, const Subject *subject, const Tally *tally, bool
                       endings[ENDING_FINISHED], runs - endings[ENDING_FINISHED] - endings[ENDING_LIMIT],
                       endings[ENDING_LIMIT]);
     }
+    // A loop that ends under one semantics and not under another looks like this.
+    for (uint32_t i = 0; i < subject->sides.count; i++)
+        if (tally->first_cut_short[i])
+            buffer_printf(
+                out, "  Program %" PRIu64 " ran to the end, but met a limit under `%s` on the engine %s.\n",
+                tally->first_cut_short[i], subject->sides.items[i].semantics->name.text,
+                ENGINE_NAMES[subject->sides.items[i].engine]);
     buffer_printf(out, "\n%s: %" PRIu64 " program%s from seed %" PRIu64 ", %" PRIu64 " ran to the end, %s\n",
                   subject_manifest(subject)->name.text, tally->programs, plural(tally->programs),
                   subject->request->options.seed, tally->finished,

@@ -8,7 +8,8 @@ typedef struct Tally {
     uint64_t finished;                 // under the first semantics
     uint64_t (*endings)[ENDING_COUNT]; // by side
     uint64_t without_compiler;         // programs that should have run as native code
-    bool *reached;                     // by rule
+    uint64_t *first_cut_short; // by side: the first program that met a limit there though it ran to the end
+    bool *reached;             // by rule
 } Tally;
 
 typedef struct Case {

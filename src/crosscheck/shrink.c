@@ -1,4 +1,4 @@
-// Passes over the program's sites, from the top down, until none finds anything. The first two only take
+// Passes over the program's sites, from the top down, until none finds anything. The first three only take
 // things away, which is cheap and does most of the work; the others put small trees and plain names in their
 // place.
 #include "crosscheck/shrink.h"
@@ -7,7 +7,7 @@
 #include "crosscheck/sites.h"
 #include "syntax/print.h"
 
-enum { TOKENS_TRIED = 3, LARGEST_STAND_IN = 6 };
+enum { PASSES_THAT_REMOVE = 3, LARGEST_LEAF = 2, TOKENS_TRIED = 3, LARGEST_STAND_IN = 6 };
 
 typedef struct Version {
     Arena *arena; // of all the rest
@@ -23,16 +23,18 @@ typedef struct Shrinker {
     Map tried; // by the hash of a text
 } Shrinker;
 
-// Fewer sites are best; then fewer names, since a constant may free a declaration; then earlier tokens of a
-// pool.
+// Fewer sites are best, then fewer names, then earlier tokens of a pool. A name that is a whole node counts
+// as more than two sites, since a small tree in its place may free its declaration.
 static uint64_t cost_of(Sites sites) {
+    enum { SITE = 1 << 20, NAME = 1 << 10 };
     uint64_t cost = 0;
     FOR_EACH (site, &sites) {
         const Category *category = site->category;
         uint32_t rank = 0;
         while (rank < category->pool.count && category->pool.items[rank] != site->term->symbol)
             rank++;
-        cost += (1U << 20) + (category->is_name << 10) + rank;
+        bool is_whole_node = span_contains(site->term->span, sites.items[site->parent].term->span);
+        cost += SITE + rank + (!category->is_name ? 0 : is_whole_node ? SITE + 2 * NAME : NAME);
     }
     return cost;
 }
@@ -77,8 +79,28 @@ static bool drop_items(Shrinker *shrinker, uint32_t index) {
     TermVector items = sites_items(shrinker->best.arena, site->term);
     for (uint32_t count = items.count; count; count /= 2)
         for (uint32_t end = items.count; end >= count; end -= count)
-            if (try_at(shrinker, index, sites_splice(shrinker->best.arena, items, end - count, count, NULL)))
+            if (try_at(shrinker, index,
+                       sites_splice(shrinker->best.arena, items, end - count, count, (TermVector){0})))
                 return true;
+    return false;
+}
+
+// Puts a list that is inside an item, such as the body of a block, in that item's place.
+static bool flatten_item(Shrinker *shrinker, uint32_t index) {
+    const Version *best = &shrinker->best;
+    const Site *sites = best->sites.items;
+    const Site *list = &sites[sites[index].parent];
+    if (list->category->kind != CATEGORY_LIST || !index)
+        return false;
+    TermVector items = sites_items(best->arena, list->term);
+    uint32_t place = 0;
+    while (items.items[place] != sites[index].term)
+        place++;
+    for (uint32_t inner = index + 1; inner < index + sites[index].size; inner++)
+        if (sites[inner].category->item == list->category->item &&
+            try_at(shrinker, sites[index].parent,
+                   sites_splice(best->arena, items, place, 1, sites_items(best->arena, sites[inner].term))))
+            return true;
     return false;
 }
 
@@ -95,57 +117,84 @@ static bool lift_part(Shrinker *shrinker, uint32_t index) {
     return false;
 }
 
-// The lowest tree of a form, with the tokens at this place of their pools.
-static Term *lowest_tree(Arena *arena, const Category *category, const Form *form, uint32_t token) {
-    if (category->kind == CATEGORY_TOKEN)
-        return term_string(arena, category->pool.items[token % category->pool.count]);
-    if (category->kind == CATEGORY_LIST)
-        return category->element->kind == ELEMENT_STAR
-                   ? term_nil(arena)
-                   : term_cons(arena, lowest_tree(arena, category->item, NULL, token), term_nil(arena));
-    for (Form *const *candidate = category->forms.items; !form; candidate++)
-        form = (*candidate)->height == category->height ? *candidate : NULL;
-    if (form->is_hinted)
-        return form->pattern;
-    if (catalogue_slot(form->pattern))
-        return lowest_tree(arena, form->slots.items[0]->category, NULL, token);
-    Term *tree = term_at(arena, form->pattern, form->pattern);
+// A copy with `replacement` for each leaf that equals `old`.
+static Term *substituted(const Shrinker *shrinker, const Term *tree, const Term *old, Term *replacement) {
+    context_guard_depth(shrinker->subject->context, NO_SPAN);
+    if (term_same_head(tree, old))
+        return replacement;
+    Term *copy = term_at(shrinker->best.arena, tree, tree);
     for (uint32_t i = 0; i < tree->count; i++)
-        tree->children[i] = lowest_tree(arena, form->slots.items[i]->category, NULL, token);
-    return tree;
+        copy->children[i] = substituted(shrinker, tree->children[i], old, replacement);
+    return copy;
 }
 
-static bool simplify(Shrinker *shrinker, uint32_t index) {
-    const Site site = shrinker->best.sites.items[index];
-    const Category *category = site.category;
-    for (uint32_t token = 0; token < TOKENS_TRIED && category->height != NO_HEIGHT; token++) {
-        if (category->kind == CATEGORY_TOKEN &&
-            try_at(shrinker, index, lowest_tree(shrinker->best.arena, category, NULL, token)))
+// Of a form with one slot.
+static Term *filled(const Shrinker *shrinker, const Form *form, Term *part) {
+    return substituted(shrinker, form->pattern,
+                       term_opaque(shrinker->best.arena, (Opaque *)&form->slots.items[0]->opaque), part);
+}
+
+// The leaves of a category: its tokens, and its nodes of one token or none.
+static bool try_leaves(Shrinker *shrinker, uint32_t index) {
+    Arena *arena = shrinker->best.arena;
+    const Category *category = shrinker->best.sites.items[index].category;
+    for (uint32_t i = 0; i < TOKENS_TRIED && i < category->pool.count; i++)
+        if (try_at(shrinker, index, term_string(arena, category->pool.items[i])))
             return true;
-        FOR_EACH (form, &category->forms)
-            if (!(*form)->is_hinted && (*form)->height != NO_HEIGHT &&
-                (*form)->height <= category->height + 1 && (*form)->slots.count < site.size &&
-                try_at(shrinker, index, lowest_tree(shrinker->best.arena, category, *form, token)))
+    FOR_EACH (entry, &category->forms) {
+        const Form *form = *entry;
+        if (form->is_hinted || !form->weight || form->slots.count > 1)
+            continue;
+        if (!form->slots.count && try_at(shrinker, index, form->pattern))
+            return true;
+        const Category *token = form->slots.count ? form->slots.items[0]->category : NULL;
+        for (uint32_t i = 0; token && !token->is_name && i < TOKENS_TRIED && i < token->pool.count; i++)
+            if (try_at(shrinker, index, filled(shrinker, form, term_string(arena, token->pool.items[i]))))
                 return true;
     }
-    // A part of the program from elsewhere, such as a variable's value for the variable.
-    for (uint32_t other = 0; other < shrinker->best.sites.count; other++) {
+    return false;
+}
+
+// A small part of the program from elsewhere, such as a variable's value for the variable.
+static bool try_other_parts(Shrinker *shrinker, uint32_t index) {
+    const Site site = shrinker->best.sites.items[index];
+    for (uint32_t other = 0; site.category->kind == CATEGORY_CHOICE && other < shrinker->best.sites.count;
+         other++) {
         uint32_t size = shrinker->best.sites.items[other].size;
-        if (category->kind == CATEGORY_CHOICE && size <= site.size && size <= LARGEST_STAND_IN &&
-            try_site(shrinker, index, other))
+        if (size <= site.size + 1 && size <= LARGEST_STAND_IN && try_site(shrinker, index, other))
             return true;
     }
     return false;
 }
 
-static Term *renamed(const Shrinker *shrinker, const Term *tree, const Symbol *old, Term *name) {
-    context_guard_depth(shrinker->subject->context, NO_SPAN);
-    if (tree->kind == TERM_STRING && tree->symbol == old)
-        return name;
-    Term *copy = term_at(shrinker->best.arena, tree, tree);
-    for (uint32_t i = 0; i < tree->count; i++)
-        copy->children[i] = renamed(shrinker, tree->children[i], old, name);
-    return copy;
+static bool rewrap_in(Shrinker *shrinker, uint32_t index, const Form *form) {
+    const Catalogue *catalogue = &shrinker->subject->catalogue;
+    const Site *sites = shrinker->best.sites.items;
+    const Slot *slot = form->slots.count == 1 && form->pattern->count ? form->slots.items[0] : NULL;
+    if (!slot || slot->category->kind != CATEGORY_CHOICE || !form->weight)
+        return false;
+    for (uint32_t inner = index + 1; inner < index + sites[index].size; inner++) {
+        if (sites[inner].size <= LARGEST_LEAF ||
+            !catalogue_fits(catalogue, slot->category, sites[inner].term))
+            continue;
+        Term *wrapped = filled(shrinker, form, sites[inner].term);
+        if (catalogue_fits(catalogue, sites[index].category, wrapped) &&
+            sites_of(catalogue, shrinker->best.arena, sites[index].category, wrapped).count <
+                sites[index].size &&
+            try_at(shrinker, index, wrapped))
+            return true;
+    }
+    return false;
+}
+
+// Replaces a tree by a part of it inside a form with one slot, such as one that prints.
+static bool rewrap_part(Shrinker *shrinker, uint32_t index) {
+    const Category *own = shrinker->best.sites.items[index].category;
+    FOR_EACH (category, &shrinker->subject->catalogue.categories)
+        FOR_EACH (form, &(*category)->forms)
+            if ((*category == own || (*category)->sort) && rewrap_in(shrinker, index, *form))
+                return true;
+    return false;
 }
 
 // Gives a name the same plainer spelling everywhere.
@@ -154,7 +203,7 @@ static bool rename_all(Shrinker *shrinker, uint32_t index) {
     const Site site = best->sites.items[index];
     for (uint32_t i = 0; site.category->is_name && i < site.category->pool.count; i++) {
         Term *name = term_string(best->arena, site.category->pool.items[i]);
-        if (try_at(shrinker, 0, renamed(shrinker, best->sites.items[0].term, site.term->symbol, name)))
+        if (try_at(shrinker, 0, substituted(shrinker, best->sites.items[0].term, site.term, name)))
             return true;
     }
     return false;
@@ -171,13 +220,12 @@ static bool run_pass(Shrinker *shrinker, bool (*pass)(Shrinker *, uint32_t)) {
 }
 
 Text shrink(const Subject *subject, Text program, ShrinkGoal goal) {
+    static bool (*const PASSES[])(Shrinker *, uint32_t) = {
+        drop_items, lift_part, flatten_item, try_leaves, rewrap_part, try_other_parts, rename_all};
     Shrinker shrinker = {subject, goal, version_of(subject, program), {0}};
-    for (bool has_shrunk = true; has_shrunk;) {
-        has_shrunk = run_pass(&shrinker, drop_items);
-        has_shrunk |= run_pass(&shrinker, lift_part);
-        has_shrunk = has_shrunk ||
-                     (goal.is_thorough && (run_pass(&shrinker, simplify) || run_pass(&shrinker, rename_all)));
-    }
+    size_t pass_count = goal.is_thorough ? COUNT_OF(PASSES) : PASSES_THAT_REMOVE;
+    for (size_t pass = 0; pass < pass_count;)
+        pass = run_pass(&shrinker, PASSES[pass]) && pass ? 0 : pass + 1;
     program = (Text){text_to_string(subject->context->arena, shrinker.best.text), shrinker.best.text.length};
     arena_destroy(shrinker.best.arena);
     return program;

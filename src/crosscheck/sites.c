@@ -56,9 +56,9 @@ TermVector sites_items(Arena *arena, const Term *list) {
     return items;
 }
 
-Term *sites_splice(Arena *arena, TermVector items, uint32_t first, uint32_t count, Term *item) {
+Term *sites_splice(Arena *arena, TermVector items, uint32_t first, uint32_t count, TermVector others) {
     Term *rest = term_nil(arena);
     for (uint32_t i = items.count; i > first + count; i--)
         rest = term_cons(arena, items.items[i - 1], rest);
-    return term_list(arena, items.items, first, item ? term_cons(arena, item, rest) : rest);
+    return term_list(arena, items.items, first, term_list(arena, others.items, others.count, rest));
 }

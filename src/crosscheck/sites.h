@@ -17,8 +17,8 @@ Sites sites_of(const Catalogue *catalogue, Arena *arena, const Category *categor
 // The whole tree, with another term at a site. What has not changed is shared.
 Term *sites_replace(Context *context, Arena *arena, Sites sites, uint32_t site, Term *replacement);
 TermVector sites_items(Arena *arena, const Term *list);
-// The list without `count` items from `first` on, and with `item` there unless that is NULL.
-Term *sites_splice(Arena *arena, TermVector items, uint32_t first, uint32_t count, Term *item);
+// The list with those of `others` in place of `count` items from `first` on.
+Term *sites_splice(Arena *arena, TermVector items, uint32_t first, uint32_t count, TermVector others);
 
 // Its constructor or token, or NULL.
 static inline const Symbol *sites_symbol(const Site *site) {

@@ -52,13 +52,17 @@ static Words words_of_definition(const Subject *subject) {
     return words;
 }
 
+// First comes the engine that gives an answer soonest: Roger's VM waits for the optimiser.
 static void add_sides(Subject *subject, const Semantics *semantics) {
-    static const EngineKind ENGINES[] = {ENGINE_REFERENCE, ENGINE_VM, ENGINE_NATIVE};
-    const Trial *trial = &subject->trial;
-    for (size_t i = 0; i < COUNT_OF(ENGINES); i++)
-        if (trial_has_engine(trial, semantics, ENGINES[i]))
-            VECTOR_PUSH(subject->context->arena, &subject->sides,
-                        (Side){semantics, ENGINES[i], trial_has_engine(trial, semantics, ENGINE_NATIVE)});
+    Arena *arena = subject->context->arena;
+    bool is_roger = trial_has_engine(&subject->trial, semantics, ENGINE_NATIVE);
+    uint32_t first = subject->sides.count;
+    VECTOR_PUSH(arena, &subject->sides,
+                (Side){semantics, is_roger ? ENGINE_REFERENCE : ENGINE_VM, is_roger, first});
+    VECTOR_PUSH(arena, &subject->sides,
+                (Side){semantics, is_roger ? ENGINE_VM : ENGINE_REFERENCE, is_roger, first});
+    if (is_roger)
+        VECTOR_PUSH(arena, &subject->sides, (Side){semantics, ENGINE_NATIVE, is_roger, first});
 }
 
 static bool load_definition(Subject *subject) {
@@ -103,4 +107,21 @@ Subject *subject_load(Context *context, const CrosscheckRequest *request) {
         report_error(context, STATUS_DEFINITION, language->manifest.grammar.span,
                      "this grammar has no program that can be generated");
     return context->error_count ? NULL : subject;
+}
+
+void crosscheck_check_hints(Context *context, const LanguageChoice *choice, const char *path) {
+    if (context->error_count || !manifest_exists(context->arena, path))
+        return;
+    // Whatever else there is to say about the language has been said.
+    ReportMark mark = report_mark(context);
+    const Language *language =
+        language_choose(context, &(LanguageChoice){.name = path, .includes = choice->includes}, path);
+    const Syntax *syntax =
+        language && language->manifest.hints.text ? definition_syntax(context, language) : NULL;
+    bool has_hints = syntax && syntax_grammar(syntax);
+    report_forget_since(context, mark);
+    if (has_hints) {
+        Catalogue catalogue = catalogue_open(context, syntax);
+        hints_read(&(Hints){0}, &catalogue, &language->manifest, (Words){0});
+    }
 }

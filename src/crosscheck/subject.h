@@ -10,7 +10,8 @@
 typedef struct Side {
     const Semantics *semantics;
     EngineKind engine;
-    bool is_roger; // its semantics compiles to Roger
+    bool is_roger;  // its semantics compiles to Roger
+    uint32_t first; // the index of its semantics' first side
 } Side;
 
 typedef VECTOR(Sites) Lessons;
@@ -19,7 +20,7 @@ typedef struct Subject {
     Context *context;
     const CrosscheckRequest *request;
     Trial trial;
-    VECTOR(Side) sides;      // by semantics, each from its plainest engine
+    VECTOR(Side) sides;      // by semantics
     IndexVector first_rules; // in the trial's coverage: of each semantics, and then their end
     Catalogue catalogue;
     Hints hints;
