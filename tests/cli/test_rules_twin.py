@@ -4,6 +4,7 @@ For a long run: DENOTA_TEST_COUNT=5000 DENOTA_TEST_SEED=1000 tests/run build/den
 """
 import os
 import random
+import re
 
 from workspace import FAULT, Mismatch
 
@@ -106,6 +107,9 @@ class Rule:
     def text(self, name):
         premises = "\n".join(f"  {step[0]}" for step in self.steps[1:])
         result = self.known[-1] if self.chance.random() < 0.5 else self.term(1)
+        passed_on = re.fullmatch(r"[^{]* to\d ([^{.]*)", self.steps[-1][0])
+        if passed_on and not self.steps[-1][0].startswith("not") and self.chance.random() < 0.6:
+            result = passed_on[1].replace("_", self.chance.choice(["0", "A()"]))
         return f"rule {name}\n{premises}\n  ---\n  {self.head} to{self.relation} {result}\n"
 
 
