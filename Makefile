@@ -26,7 +26,7 @@ endif
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 COMMAND_OBJECTS := $(call objects,$(wildcard src/cli/*.c))
-LIBRARY_OBJECTS := $(filter-out $(COMMAND_OBJECTS),$(call objects,$(wildcard src/*/*.c)))
+LIBRARY_OBJECTS := $(filter-out $(COMMAND_OBJECTS),$(call objects,$(wildcard src/*/*.c src/*/*/*.c)))
 RUNTIME_OBJECTS := $(patsubst %.c,$(BUILD)/standalone/%.o,$(wildcard src/runtime/*.c) src/base/source.c)
 SUPPORT_OBJECTS := $(call objects,$(wildcard tests/unit/support/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))

@@ -6,7 +6,7 @@
 #include "base/file.h"
 #include "base/hash.h"
 #include "rules/run.h"
-#include "rules/sort_check.h"
+#include "rules/sorts/check.h"
 #include "rules/survey.h"
 
 // Only `check` warns, so that the programs of an unfinished language run undisturbed.

@@ -5,7 +5,7 @@
 
 #include "rules/policy.h"
 #include "rules/rules.h"
-#include "rules/sort.h"
+#include "rules/sorts/sort.h"
 #include "term/pattern.h"
 
 enum { MOST_POSITIONS = 10 };

@@ -1,6 +1,6 @@
 // The solver's fast path, for rules that need no unknowns and no scope graph, as most translations and
 // dynamic semantics do. It gives the same results, but chooses rules by a decision tree, frees what is no
-// longer needed, and makes tail calls. plan.h says how.
+// longer needed, and makes tail calls. machine/plan.h says how.
 #pragma once
 
 #include "rules/solver.h"

@@ -325,7 +325,7 @@ const char *solver_display_goal(Solver *solver, const Relation *relation, Term *
 // The variables of a premise that have a value, in the order of their places in it.
 ExpressionVector solver_variables_in(Solver *solver, const Premise *premise, Term *const *slots);
 
-// builtin*.c and scopes.c
+// builtin/ and scopes.c
 // Puts the world as the trail has it, and then what was done to it on the trail.
 void solver_enter_world(Solver *solver);
 void solver_leave_world(Solver *solver);

@@ -8,7 +8,7 @@
 // call is a tail call. A node is worked out when it is first reached, so only routes that are taken cost
 // anything.
 //
-// machine.c runs the nodes. Each result on a route has its own slot in the frame.
+// execute.c runs the nodes. Each result on a route has its own slot in the frame.
 #pragma once
 
 #include "rules/builtin.h"

@@ -2,7 +2,7 @@
 // the layout holds in whichever fixed-width font the viewer has.
 #include <inttypes.h>
 
-#include "rules/derivation_figure.h"
+#include "rules/derivation/figure.h"
 
 // In pixels. A column is three fifths of the font's size.
 enum { FONT_SIZE = 15, COLUMN = 9, LINE = 24, BASELINE = 17, LABEL_BASELINE = 4, MARGIN = 18 };

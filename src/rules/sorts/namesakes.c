@@ -2,7 +2,7 @@
 // term, and its `Program` may be a list of instructions. The rules show which is meant. If some position of
 // that name gets terms of no grammar and none of the sort's own, the name has a second meaning, and so has
 // each such position that gets none of the sort's own.
-#include "rules/sort_table.h"
+#include "rules/sorts/table.h"
 
 enum { HAS_OWN = 1, HAS_STRANGERS = 2 };
 

@@ -1,4 +1,4 @@
-#include "rules/sort.h"
+#include "rules/sorts/sort.h"
 
 // Constructors are compared by name and arity. Lists, maps and tuples are looked into, but they may be
 // cyclic.

@@ -1,4 +1,4 @@
-#include "rules/route.h"
+#include "rules/machine/route.h"
 
 typedef enum Verdict { UNKNOWN, HELD, FAILED } Verdict;
 

@@ -5,7 +5,7 @@
 // goes on. Before the world moves away from one that a later row needs, the frame keeps that moment.
 #pragma once
 
-#include "rules/plan.h"
+#include "rules/machine/plan.h"
 
 typedef struct Fact {
     const Action *action;

@@ -1,6 +1,6 @@
 // From rules to rows.
 #include "base/hash.h"
-#include "rules/lowering.h"
+#include "rules/machine/lowering.h"
 
 static IndexVector one_value(ValueNumber *value) {
     return (IndexVector){value, 1, 1};

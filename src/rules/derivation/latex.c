@@ -4,7 +4,7 @@
 #include <utf8proc.h>
 
 #include "base/utf8.h"
-#include "rules/derivation_figure.h"
+#include "rules/derivation/figure.h"
 
 static const char PREAMBLE[] =
     "\\documentclass{article}\n"

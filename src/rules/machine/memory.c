@@ -1,4 +1,4 @@
-#include "rules/machine_state.h"
+#include "rules/machine/state.h"
 
 enum { FIRST_STACK_SLOTS = 1 << 10, NURSERY_SIZE = 256 << 10, LARGEST_NURSERY_KEPT = 16 * NURSERY_SIZE };
 

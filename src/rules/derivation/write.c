@@ -1,5 +1,5 @@
 // Writes a derivation as an indented tree, or hands it to a writer of figures.
-#include "rules/derivation_figure.h"
+#include "rules/derivation/figure.h"
 
 // Indentation is bounded, or a long loop would take quadratic space.
 enum { DEEPEST_START = 12, DEEPEST_BRANCH = 8 };

@@ -1,5 +1,5 @@
 // Between the solver and the machine: a goal goes in, and its outputs or the reason for its failure come out.
-#include "rules/machine_state.h"
+#include "rules/machine/state.h"
 
 // A failure's record is a tuple of these and then the frame's slots, with its dead end where a symbol would
 // be. Its index says whether it is about a piece of the program, and so explains enough.

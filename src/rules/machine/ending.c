@@ -2,7 +2,7 @@
 // `(c', ⊥)` for `(c', _)`. What such a rule does after its last call has no further effect when it is done
 // twice. So the machine skips it whenever the caller is going to do the same, and a loop of such rules stays
 // level.
-#include "rules/plan.h"
+#include "rules/machine/plan.h"
 #include "term/aterm.h"
 
 typedef struct Ending {

@@ -1,7 +1,7 @@
 // A row while it is being made: shared by lower.c, for what a row can do itself, and helpers.c, for the rest.
 #pragma once
 
-#include "rules/plan.h"
+#include "rules/machine/plan.h"
 
 typedef struct Lowering {
     Plan *plan;

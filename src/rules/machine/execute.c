@@ -1,6 +1,6 @@
 // Runs a plan's nodes. Fuel and the heap are looked at only once in so many calls.
 #include "base/coverage.h"
-#include "rules/machine_state.h"
+#include "rules/machine/state.h"
 #include "term/finite_map.h"
 #include "term/integer.h"
 

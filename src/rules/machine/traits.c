@@ -1,5 +1,5 @@
 // What each relation may do, itself or through those that it asks.
-#include "rules/plan.h"
+#include "rules/machine/plan.h"
 
 typedef VECTOR(Procedure *) Procedures;
 

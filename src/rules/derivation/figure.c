@@ -1,6 +1,6 @@
 // Cuts a derivation into parts that fit a page. A branch that is too deep is put off until its part's turn,
 // which bounds the recursion. Premises that are too wide give up their largest proofs, and then wrap.
-#include "rules/derivation_figure.h"
+#include "rules/derivation/figure.h"
 
 #include <utf8proc.h>
 

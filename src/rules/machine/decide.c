@@ -1,6 +1,6 @@
 // Chooses what a node does, from what its route knows. It is the first rule's next move, unless the world
 // needs attention first, or a cheap test may show that no later rule is left to come back to.
-#include "rules/route.h"
+#include "rules/machine/route.h"
 
 typedef struct Decision {
     Plan *plan;

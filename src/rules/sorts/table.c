@@ -1,5 +1,5 @@
 // A name is a declared sort, or else that sort of every grammar in sight, or else Int or String.
-#include "rules/sort_table.h"
+#include "rules/sorts/table.h"
 
 #define FAULT(table, span, ...) report_error((table)->world.context, STATUS_DEFINITION, span, __VA_ARGS__)
 

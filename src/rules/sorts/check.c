@@ -2,7 +2,7 @@
 // its place wants, and a variable takes the sort of the place where it gets its value. A quotation brings its
 // own sorts, so its holes are checked even where nothing is declared.
 #include "rules/builtin.h"
-#include "rules/sort_table.h"
+#include "rules/sorts/table.h"
 
 typedef struct Variable {
     const Symbol *name;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rules/definition.h"
-#include "rules/sort_check.h"
+#include "rules/sorts/check.h"
 
 typedef struct GrammarSorts {
     const Syntax *syntax;
@@ -25,9 +25,9 @@ TermSort *sort_table_position(const SortTable *table, const Relation *relation, 
 // The grammar must be in sight.
 const GrammarSorts *sort_table_grammar(const SortTable *table, const Syntax *syntax);
 
-// sort_namesakes.c: whether a position, though it has the name of this sort of a grammar, means something
+// namesakes.c: whether a position, though it has the name of this sort of a grammar, means something
 // else.
 bool sorts_is_mere_namesake(const SortTable *table, const RuleSet *rules, const FormPart *position,
                             TermSort *sort);
-// sort_coverage.c: warns of the constructors that a judgement seems to have forgotten.
+// coverage.c: warns of the constructors that a judgement seems to have forgotten.
 void sorts_check_coverage(const SortTable *table, const Relation *judgement, bool is_rewritten);

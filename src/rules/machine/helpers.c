@@ -4,7 +4,7 @@
 //   not P                       f(...) = 1  where P              f(...) = 0
 //   split, with body P          f(back, front, ...) = P's new variables  where P
 //                               f([x | back], front, ...) = f(back, [x | front], ...)
-#include "rules/lowering.h"
+#include "rules/machine/lowering.h"
 
 typedef struct Helper {
     Plan *plan;

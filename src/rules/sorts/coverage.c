@@ -1,5 +1,5 @@
 // A judgement that has rules for most constructors of its subject's sort was probably meant to have them all.
-#include "rules/sort_table.h"
+#include "rules/sorts/table.h"
 
 static bool has_rule_for(const Relation *judgement, const TermSort *node) {
     FOR_EACH (rule, &judgement->rules) {

@@ -1,4 +1,4 @@
-// The machine's memory: shared by the files machine*.c.
+// The machine while it runs.
 //
 // A frame's slots start at its base. Below them are its subject and the call that it returns to, whose height
 // says where the caller's base is. Terms never change, so none points to a younger one, and the
@@ -7,7 +7,7 @@
 #pragma once
 
 #include "rules/machine.h"
-#include "rules/plan.h"
+#include "rules/machine/plan.h"
 
 enum { FRAME_CALLER = -2, FRAME_SUBJECT = -1, FRAME_HEADER = 2 };
 
