@@ -1,7 +1,6 @@
 // Values and goals as rules would write them, for derivations and for reports of stuck programs. The function
 // `show` has the first say, and a tree of a grammar in sight is quoted.
 #include "rules/solver.h"
-#include "syntax/print.h"
 #include "term/aterm.h"
 #include "term/finite_map.h"
 
@@ -40,11 +39,8 @@ static bool is_small(const Term *term, uint32_t *budget) {
 static bool add_quotation(Display *display, const Term *term) {
     Solver *solver = display->solver;
     Buffer text = {.arena = solver->arena};
-    bool is_printed = false;
     bool is_printable = is_small(term, &(uint32_t){LARGEST_TREE_PRINTED});
-    FOR_EACH (grammar, &solver->set->grammars)
-        is_printed = is_printed || (is_printable && syntax_print_draft(solver->context, &text, *grammar, term,
-                                                                       PRINT_ONE_LINE));
+    bool is_printed = is_printable && solver_print_tree(solver, &text, term);
     bool is_quoted_source =
         !is_printed && term->index && term->span.end > term->span.start &&
         (is_printable ? !solver->run && !solver->set->grammars.count : term->kind == TERM_APPLICATION);

@@ -221,7 +221,7 @@ static void parse_condition(Parser *parser, Rule *rule) {
         VECTOR_PUSH(parser->arena, &rule->premises, *premise);
 }
 
-// conclusion = formula ("where" premise)?
+// conclusion = formula ("where" premise ("," premise)*)?
 // An equation becomes its call, with the right side for an output.
 static void parse_conclusion(Parser *parser, Rule *rule) {
     Premise *conclusion = rules_parse_formula(parser);
@@ -235,12 +235,12 @@ static void parse_conclusion(Parser *parser, Rule *rule) {
                       "a conclusion is a declared judgement, or an equation `f(...) = ...`");
     else if (!rule->name)
         scanner_error(&parser->scanner, conclusion->span, "a rule opens with `rule` and its name");
-    if (parser_accept(parser, "where"))
+    for (bool more = parser_accept(parser, "where"); more; more = parser_accept(parser, ","))
         parse_condition(parser, rule);
     VECTOR_PUSH(parser->arena, &parser->set->rules, rule);
 }
 
-// rule = "rule" name (premise* bar)? conclusion
+// rule = "rule" name ((premise ","?)* bar)? conclusion
 static void parse_rule(Parser *parser, Rule *rule) {
     const Token *name = parser_peek(parser, 0);
     if (name->starts_line || (name->kind != TOKEN_NAME && name->kind != TOKEN_CAPITALISED)) {
@@ -252,8 +252,10 @@ static void parse_rule(Parser *parser, Rule *rule) {
     rule->span = span_join(name->span, parser_take(parser)->span);
     rule->name = context_intern(parser->context, context_text_of(parser->context, rule->span));
     if (sees_bar_in_rule(parser)) {
-        while (parser_peek(parser, 0)->kind != TOKEN_BAR && !parser->scanner.failed)
+        while (parser_peek(parser, 0)->kind != TOKEN_BAR && !parser->scanner.failed) {
             VECTOR_PUSH(parser->arena, &rule->premises, rules_parse_premise(parser));
+            parser_accept(parser, ",");
+        }
         parser_take(parser);
     }
     parse_conclusion(parser, rule);

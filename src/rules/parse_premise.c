@@ -277,11 +277,13 @@ static void parse_not(Parser *parser, Premise *premise) {
     VECTOR_PUSH(parser->arena, &premise->body, parse_claim(parser));
 }
 
-// "{" premise* "}"
+// "{" (premise ","?)* "}"
 static void parse_group(Parser *parser, Premise *premise) {
     while (!parser_sees(parser, "}") && !parser_sees(parser, "rule") &&
-           parser_peek(parser, 0)->kind != TOKEN_END && parser_peek(parser, 0)->kind != TOKEN_BAR)
+           parser_peek(parser, 0)->kind != TOKEN_END && parser_peek(parser, 0)->kind != TOKEN_BAR) {
         VECTOR_PUSH(parser->arena, &premise->body, rules_parse_premise(parser));
+        parser_accept(parser, ",");
+    }
     rules_expect(parser, "}");
 }
 

@@ -109,6 +109,7 @@ Term *rules_translate(Context *context, const RuleSet *rules, Term *program, Ana
 }
 
 static void print_outputs(Solver *solver, const Goal *goal) {
+    solver->is_wording = false;
     for (uint32_t i = 0; i < goal->output_count; i++) {
         Buffer line = {.arena = solver->arena};
         solver_show(solver, &line, goal->outputs[i], goal->frame);

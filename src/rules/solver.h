@@ -350,6 +350,8 @@ void solver_warn(Solver *solver, const Goal *goal);
 void solver_note_subject(Solver *solver, Complaint *complaint, const Term *subject);
 
 // wording.c
+// On one line, by a grammar that the rules quote. False if it is no tree of one.
+bool solver_print_tree(Solver *solver, Buffer *out, const Term *term);
 // By the function `show`. False when it gives no string.
 bool solver_show_by_definition(Solver *solver, Buffer *out, Term *term, Frame *frame);
 void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame);

@@ -49,6 +49,17 @@ static uint32_t symbol_length(const Parser *parser) {
     }
 }
 
+// Three or more of one stroke.
+static bool is_bar(const char *symbol, uint32_t length) {
+    static const char *const STROKES[] = {"-", "─", "—", "―"};
+    for (size_t i = 0; i < COUNT_OF(STROKES); i++) {
+        size_t size = strlen(STROKES[i]);
+        if (length >= 3 * size && !memcmp(symbol, STROKES[i], size))
+            return !memcmp(symbol, symbol + size, length - size);
+    }
+    return false;
+}
+
 static const Symbol *intern(Parser *parser, Text text) {
     if (text.length != 1)
         return context_intern(parser->context, text);
@@ -187,9 +198,12 @@ static void read_token(Parser *parser) {
                   name_length(parser, 0));
     } else {
         uint32_t length = symbol_length(parser);
-        bool is_bar = length >= 3 && strspn(scanner->source->bytes + scanner->offset, "-") == length;
         if (length)
-            add_token(parser, (Token){.kind = is_bar ? TOKEN_BAR : TOKEN_SYMBOL}, length);
+            add_token(parser,
+                      (Token){.kind = is_bar(scanner->source->bytes + scanner->offset, length)
+                                          ? TOKEN_BAR
+                                          : TOKEN_SYMBOL},
+                      length);
         else
             scanner_error(scanner, scanner_here(scanner), "this character has no meaning here");
     }

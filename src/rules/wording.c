@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "rules/solver.h"
+#include "syntax/print.h"
 #include "term/aterm.h"
 #include "term/integer.h"
 
@@ -29,6 +30,10 @@ static void show_excerpt(Solver *solver, Buffer *out, Span span) {
         length++;
     buffer_add(out, (Text){text.bytes, length});
     buffer_add_string(out, length < text.length ? " ..." : "");
+}
+
+static bool is_program_output(const Solver *solver) {
+    return solver->run && !solver->run->is_translation && !solver->is_wording;
 }
 
 // What a program prints is never cut short.
@@ -73,6 +78,23 @@ static void show_unknown(Solver *solver, Buffer *out, const Term *unknown) {
         buffer_printf(out, "%u", index / LETTER_COUNT);
 }
 
+bool solver_print_tree(Solver *solver, Buffer *out, const Term *term) {
+    FOR_EACH (grammar, &solver->set->grammars)
+        if (syntax_print_draft(solver->context, out, *grammar, term, PRINT_ONE_LINE))
+            return true;
+    return false;
+}
+
+// A run may have rewritten a piece of the program, so that its source text no longer says what it is.
+static bool show_syntax(Solver *solver, Buffer *out, const Term *term) {
+    if (is_program_output(solver))
+        return term->kind == TERM_APPLICATION && solver_print_tree(solver, out, term);
+    bool has_text = term->index && term->span.end > term->span.start && !term_is_integer(term);
+    if (has_text)
+        show_excerpt(solver, out, term->span);
+    return has_text;
+}
+
 void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame) {
     context_guard_depth(solver->context, frame->subject->span);
     term = term_resolve(term);
@@ -90,8 +112,8 @@ void solver_show(Solver *solver, Buffer *out, Term *term, Frame *frame) {
         solver_show(solver, out, scope->name, frame);
     else if (term->kind == TERM_CONS || term->kind == TERM_NIL)
         show_list(solver, out, term, frame);
-    else if (term->index && term->span.end > term->span.start && !term_is_integer(term))
-        show_excerpt(solver, out, term->span);
+    else if (show_syntax(solver, out, term))
+        return;
     else if (term->kind == TERM_APPLICATION || term->kind == TERM_TUPLE)
         show_structure(solver, out, term, frame);
     else

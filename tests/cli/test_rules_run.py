@@ -102,11 +102,20 @@ def test_strings_trees_and_kinds(workspace):
 
 def test_quotations(workspace):
     values(workspace, {
-        "[| x := ${Num(1)} + y |]": "Assign(x, Add(Num(1), Var(y)))",
-        "swap([| [a, b, c] |])": "List([Var(c), Var(b), Var(a)])",
-        "[| write ${lift([1, [20]])} |]": "Write(List([Num(1), List([Num(20)])]))",
-        "operand(Exp[| (a + b) * 2 |])": "Add(Var(a), Var(b))",
+        "[| x := ${Num(1)} + y |]": "x := 1 + y",
+        "swap([| [a, b, c] |])": "[c, b, a]",
+        "[| write ${lift([1, [20]])} |]": "write [1, [20]]",
+        "operand(Exp[| (a + b) * 2 |])": "a + b",
     }, "swap([| [$a, $between..., $z] |]) = [| [$z, $between..., $a] |]\noperand([| $a * $_:INT |]) = a")
+
+
+def test_rules_as_a_paper_sets_them(workspace):
+    on_both(workspace, """start judgement Stmt ⟶ out Stmt
+rule Double/left
+  rebuild(e, [a, a]) = e',  e' != e,
+  ──────────────────────────────────────────────────────────
+  s@[| write ${e@[| $a + $_ |]} |] ⟶ t  where [e'] = parts, rebuild(s, parts) = t""", "write 2 * x + y",
+            out="write 2 * x + 2 * x\n")
 
 
 def test_faults_of_the_notation(workspace):
