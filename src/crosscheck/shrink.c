@@ -7,7 +7,7 @@
 #include "crosscheck/sites.h"
 #include "syntax/print.h"
 
-enum { PASSES_THAT_REMOVE = 3, LARGEST_LEAF = 2, TOKENS_TRIED = 3, LARGEST_STAND_IN = 6 };
+enum { CHEAP_PASSES = 3, LARGEST_LEAF = 2, TOKENS_TRIED = 3, LARGEST_STAND_IN = 6 };
 
 typedef struct Version {
     Arena *arena; // of all the rest
@@ -72,17 +72,24 @@ static bool try_at(Shrinker *shrinker, uint32_t site, Term *replacement) {
     return is_better;
 }
 
+// The list's items; none if the site is no list.
+static TermVector items_at(const Shrinker *shrinker, uint32_t index) {
+    const Version *best = &shrinker->best;
+    return index < best->sites.count ? sites_items(best->arena, best->sites.items[index].term)
+                                     : (TermVector){0};
+}
+
+// From the end, so that a use goes before its declaration is tried.
 static bool drop_items(Shrinker *shrinker, uint32_t index) {
-    const Site *site = &shrinker->best.sites.items[index];
-    if (site->category->kind != CATEGORY_LIST)
-        return false;
-    TermVector items = sites_items(shrinker->best.arena, site->term);
-    for (uint32_t count = items.count; count; count /= 2)
-        for (uint32_t end = items.count; end >= count; end -= count)
-            if (try_at(shrinker, index,
-                       sites_splice(shrinker->best.arena, items, end - count, count, (TermVector){0})))
-                return true;
-    return false;
+    bool has_shrunk = false;
+    for (uint32_t count = items_at(shrinker, index).count; count; count /= 2)
+        for (uint32_t end = items_at(shrinker, index).count; end >= count; end -= count) {
+            TermVector items = items_at(shrinker, index);
+            has_shrunk |= end <= items.count && try_at(shrinker, index,
+                                                       sites_splice(shrinker->best.arena, items, end - count,
+                                                                    count, (TermVector){0}));
+        }
+    return has_shrunk;
 }
 
 // Puts a list that is inside an item, such as the body of a block, in that item's place.
@@ -110,7 +117,19 @@ static bool try_site(Shrinker *shrinker, uint32_t index, uint32_t other) {
            try_at(shrinker, index, sites[other].term);
 }
 
-static bool lift_part(Shrinker *shrinker, uint32_t index) {
+// Only the nearest parts that fit, since there are few.
+static bool lift_child(Shrinker *shrinker, uint32_t index) {
+    const Site *sites = shrinker->best.sites.items;
+    for (uint32_t inner = index + 1; inner < index + sites[index].size;) {
+        bool fits = catalogue_fits(&shrinker->subject->catalogue, sites[index].category, sites[inner].term);
+        if (fits && try_at(shrinker, index, sites[inner].term))
+            return true;
+        inner += fits ? sites[inner].size : 1;
+    }
+    return false;
+}
+
+static bool lift_descendant(Shrinker *shrinker, uint32_t index) {
     for (uint32_t inner = index + 1; inner < index + shrinker->best.sites.items[index].size; inner++)
         if (try_site(shrinker, index, inner))
             return true;
@@ -220,12 +239,17 @@ static bool run_pass(Shrinker *shrinker, bool (*pass)(Shrinker *, uint32_t)) {
 }
 
 Text shrink(const Subject *subject, Text program, ShrinkGoal goal) {
-    static bool (*const PASSES[])(Shrinker *, uint32_t) = {
-        drop_items, lift_part, flatten_item, try_leaves, rewrap_part, try_other_parts, rename_all};
+    static bool (*const PASSES[])(Shrinker *, uint32_t) = {drop_items,      lift_child,  flatten_item,
+                                                           lift_descendant, rewrap_part, try_leaves,
+                                                           try_other_parts, rename_all};
     Shrinker shrinker = {subject, goal, version_of(subject, program), {0}};
-    size_t pass_count = goal.is_thorough ? COUNT_OF(PASSES) : PASSES_THAT_REMOVE;
-    for (size_t pass = 0; pass < pass_count;)
-        pass = run_pass(&shrinker, PASSES[pass]) && pass ? 0 : pass + 1;
+    size_t pass_count = goal.is_thorough ? COUNT_OF(PASSES) : CHEAP_PASSES;
+    // The dearer passes wait until the cheap ones find nothing.
+    for (bool has_shrunk = true; has_shrunk;) {
+        has_shrunk = false;
+        for (size_t pass = 0; pass < pass_count && (pass < CHEAP_PASSES || !has_shrunk); pass++)
+            has_shrunk |= run_pass(&shrinker, PASSES[pass]);
+    }
     program = (Text){text_to_string(subject->context->arena, shrinker.best.text), shrinker.best.text.length};
     arena_destroy(shrinker.best.arena);
     return program;

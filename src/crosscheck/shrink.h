@@ -7,7 +7,7 @@ typedef struct ShrinkGoal {
     bool (*holds)(void *data, Text program); // asked only about programs that are smaller than any so far
     void *data;
     uint32_t most_trials;
-    bool is_thorough; // parts are also replaced, not only taken away
+    bool is_thorough; // otherwise only the cheapest ways are tried
 } ShrinkGoal;
 
 // The result is in the context's arena.

@@ -35,7 +35,10 @@ def require(holds: object, problem: str) -> None:
 
 
 def crosscheck(workspace: Workspace, language: str, *options: str) -> Result:
-    return workspace.denota("crosscheck", language, "--native-every", "0", *options)
+    # AddressSanitizer holds on to freed memory, which makes every fork slow.
+    sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=1"
+    return workspace.denota("crosscheck", language, "--native-every", "0", *options,
+                            environment={"ASAN_OPTIONS": sanitizer})
 
 
 def write_sums(workspace: Workspace, hints: str = "", statics: str = "") -> None:
@@ -70,7 +73,7 @@ def expect_finding(result: Result, verdict: str, pattern: str, most_words: int) 
 def plant(workspace: Workspace, language: str, file: str, old: str, new: str) -> Result:
     workspace.copy_language(language, "planted")
     workspace.edit(f"planted/{file}", old, new)
-    return crosscheck(workspace, "planted", "-j1", "--seed=2", "--fuel=20000")
+    return crosscheck(workspace, "planted", "-j1", "--seed=3", "--fuel=20000")
 
 
 # Planted bugs
@@ -101,13 +104,14 @@ def test_finds_a_record_that_loses_fields(workspace: Workspace) -> None:
 
 def test_finds_operands_compiled_in_the_wrong_order(workspace: Workspace) -> None:
     result = plant(workspace, "lama", "sm/compiler.rules", "([l, r], [BINOP", "([r, l], [BINOP")
-    expect_finding(result, "`sm` disagrees with `natural`", r"\w+ (-|/|%|<|<=|>|>=) \w+", 12)
+    # It takes an operator that does not commute, or an operand with an effect.
+    expect_finding(result, "`sm` disagrees with `natural`", r"\w (-|/|%|[<>]=?) \w|:= \w+\) [+*] ", 12)
 
 
 def test_finds_a_comparison_that_is_off_by_one(workspace: Workspace) -> None:
-    result = plant(workspace, "lama", "compiled/*.dnx", 'on-integers[number-less]("<"',
-                   'on-integers[number-less-equal]("<"')
-    expect_finding(result, "`compiled` disagrees with `natural`", r"(\w+) < \1", 8)
+    result = plant(workspace, "xcom", "compile.dnx", 'logical-not(dynamic-greater("<=", value(a), value(b)))',
+                   'dynamic-less("<=", value(a), value(b))')
+    expect_finding(result, "`compile` disagrees with `eval`", r"(\S+) <= \1", 7)
 
 
 # Other findings
