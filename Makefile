@@ -30,9 +30,10 @@ LIBRARY_OBJECTS := $(filter-out $(COMMAND_OBJECTS),$(call objects,$(wildcard src
 RUNTIME_OBJECTS := $(patsubst %.c,$(BUILD)/standalone/%.o,$(wildcard src/runtime/*.c) src/base/source.c)
 SUPPORT_OBJECTS := $(call objects,$(wildcard tests/unit/support/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
+UNIT_RUNS := $(UNIT_TESTS:=.run)
 OBJECTS := $(COMMAND_OBJECTS) $(LIBRARY_OBJECTS) $(RUNTIME_OBJECTS) $(SUPPORT_OBJECTS) $(UNIT_TESTS:=.o)
 
-.PHONY: all demo test unit-test lint format bench clean
+.PHONY: all demo test unit-test $(UNIT_RUNS) lint format bench clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/libdenota.a $(BUILD)/libdenota-runtime.a $(if $(COMMAND_OBJECTS),$(BUILD)/denota)
@@ -72,11 +73,13 @@ demo:
 
 test:
 	@scripts/install-packages build test
-	@$(MAKE) all unit-test
+	@$(MAKE) --output-sync all unit-test
 	tests/run $(BUILD)/denota
 
-unit-test: $(UNIT_TESTS) $(BUILD)/libdenota-runtime.a
-	@for test in $(UNIT_TESTS); do $$test || exit 1; done
+unit-test: $(UNIT_RUNS)
+
+$(UNIT_RUNS): %.run: % $(BUILD)/libdenota-runtime.a
+	@$<
 
 lint:
 	@scripts/install-packages build test lint
