@@ -28,8 +28,7 @@ static void built_ins(void **state) {
         {START
          "rule R 1 < 2  2 <= 2  \"b\" > \"a\"  2 >= 2  1 != 2  2 in [1, 2]  not 2 < 2  not 3 in [] --- x ok",
          "A()", ""},
-        {START "rule R n = integer(x) else error \"no number\" --- x ok", "\"92x\"",
-         "p1:1 no number\n"},
+        {START "rule R n = integer(x) else error \"no number\" --- x ok", "\"92x\"", "p1:1 no number\n"},
         {START "rule R n = 1 / 0 --- x ok", "A()",
          "p1:1 `1 / 0` has no value\nr2:12 note: rule `R` requires it here\n"});
 }
