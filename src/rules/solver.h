@@ -271,6 +271,8 @@ Frame *solver_copy_frame(Solver *solver, const Frame *frame);
 // `step` may be NULL.
 Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame, const Fallback *inherited,
                            Step *step);
+Outcome solver_run_premises(Solver *solver, const PremiseVector *premises, Frame *frame,
+                            const Fallback *fallback);
 Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *frame, const Fallback *fallback,
                         Term **value);
 // Proves a goal and all that it puts aside, as far as it can. It complains if that fails and the goal has no
@@ -290,6 +292,12 @@ bool solver_is_about_syntax(const Goal *goal);
 void solver_halt(Solver *solver, const Goal *goal, const char *symptom);
 // Counts work. False when there has been too much, which halts the solver.
 bool solver_spend(Solver *solver, const Goal *goal, uint64_t steps);
+
+// compound.c
+Outcome solver_run_not(Solver *solver, Goal *goal);
+Outcome solver_run_split(Solver *solver, Goal *goal);
+Outcome solver_run_for(Solver *solver, Goal *goal);
+Outcome solver_run_with(Solver *solver, Goal *goal);
 
 // run.c: each of these ends a run.
 void solver_exceed(Solver *solver, const Term *subject, Limit limit);
