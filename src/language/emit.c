@@ -61,7 +61,7 @@ static void emit_named_stage(Program *program, const char *name, bool may_switch
     if (link)
         return;
     report_error(program->context, STATUS_USAGE, NO_SPAN, "unknown stage `%s`%s", name,
-                 suggestion.best ? string_format(out->arena, "; did you mean `%s`?", suggestion.best) : "");
+                 suggestion_hint(out->arena, &suggestion));
     report_note(program->context, NO_SPAN, "see `denota emit --help`");
 }
 

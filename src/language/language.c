@@ -78,16 +78,12 @@ static bool find_by_extension(Context *context, Language *language, const char *
     if (language->is_roger)
         return true;
     Names names = bundled_names(arena, &language->installation);
-    uint32_t diagnostic_count = context->diagnostics.count;
-    uint32_t error_count = context->error_count;
-    Status status = context->status;
+    ReportMark mark = report_mark(context);
     FOR_EACH (name, &names)
         if (read_manifest(context, language, path_join(arena, language->installation.languages, *name)) &&
             manifest_claims(&language->manifest, path)) {
             // Another language's broken manifest is nothing to this program.
-            context->diagnostics.count = diagnostic_count;
-            context->error_count = error_count;
-            context->status = status;
+            report_forget_since(context, mark);
             return true;
         }
     report_error(context, STATUS_USAGE, NO_SPAN,

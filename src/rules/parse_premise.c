@@ -30,7 +30,7 @@ static const char *hint_among(Parser *parser, const FormNode *node, const Symbol
     Suggestion suggestion = {.wanted = wanted->string};
     for (const FormNode *next = node->after_word; next; next = next->sibling)
         suggestion_offer(&suggestion, next->word->string);
-    return suggestion.best ? string_format(parser->arena, "; did you mean `%s`?", suggestion.best) : "";
+    return suggestion_hint(parser->arena, &suggestion);
 }
 
 static void report_no_form(Parser *parser, const FormNode *node) {

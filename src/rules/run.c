@@ -1,6 +1,5 @@
 // Translating and running. The solver proves the start goal, and hands to the machine every goal that it can:
 // usually the very first.
-
 #include "rules/builtin.h"
 #include "rules/machine.h"
 #include "runtime/fault.h"
@@ -94,11 +93,16 @@ static bool prove(Runner *runner, Term *program, bool is_plain) {
     return outcome == HOLDS && solver->context->error_count == runner->errors_before;
 }
 
+static RuntimeOptions limits_of_translation(const Context *context) {
+    RuntimeOptions options = runtime_default_options();
+    options.fuel = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * context->last_term_index;
+    return options;
+}
+
 Term *rules_translate(Context *context, const RuleSet *rules, Term *program, Analysis *analysis) {
     if (!rules_can_start(context, rules, RULES_TRANSLATE))
         return NULL;
-    RuntimeOptions options = runtime_default_options();
-    options.fuel = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * context->last_term_index;
+    RuntimeOptions options = limits_of_translation(context);
     Runner runner;
     begin(&runner, context, rules, analysis, &options);
     runner.run.is_translation = runner.solver.places_nodes = true;
@@ -159,8 +163,7 @@ const Derivation *rules_derive(Context *context, const RuleSet *rules, RulesPurp
 }
 
 bool rules_show(Context *context, Buffer *out, const RuleSet *rules, Term *term) {
-    RuntimeOptions options = runtime_default_options();
-    options.fuel = BASIC_STEPS + (uint64_t)STEPS_PER_TERM * context->last_term_index;
+    RuntimeOptions options = limits_of_translation(context);
     Runner runner;
     begin(&runner, context, rules, NULL, &options);
     return solver_show_by_definition(&runner.solver, out, term, &(Frame){.subject = term});

@@ -26,14 +26,6 @@ typedef struct Signature {
     TreeTypes sorts;
 } Signature;
 
-// NULL when there is no such sort.
-static inline const TreeType *signature_sort(const Signature *signature, const Symbol *name) {
-    FOR_EACH (sort, &signature->sorts)
-        if ((*sort)->name == name)
-            return *sort;
-    return NULL;
-}
-
 typedef struct ConstructorUse {
     const Symbol *name;
     uint32_t arity;

@@ -307,10 +307,6 @@ Lowering lowering_start(Plan *plan, Procedure *procedure, const Rule *rule) {
     return lowering;
 }
 
-void lowering_finish(Lowering *lowering) {
-    plan_find_ending(lowering->plan, lowering->procedure, lowering->row);
-}
-
 // The subject is matched first, since it tells the rules apart best.
 static void lower_rule(Plan *plan, Procedure *procedure, const Rule *rule) {
     Lowering lowering = lowering_start(plan, procedure, rule);
@@ -325,7 +321,7 @@ static void lower_rule(Plan *plan, Procedure *procedure, const Rule *rule) {
     }
     lowering.next.progress++;
     lowering.row->results = evaluate_all(&lowering, &rule->conclusion->outputs);
-    lowering_finish(&lowering);
+    plan_find_ending(plan, procedure, lowering.row);
 }
 
 void plan_lower(Plan *plan, Procedure *procedure) {

@@ -13,7 +13,6 @@ typedef struct Lowering {
 
 // Adds a row to the procedure. Its inputs are the values from 1 on.
 Lowering lowering_start(Plan *plan, Procedure *procedure, const Rule *rule);
-void lowering_finish(Lowering *lowering);
 
 // Each returns the first result. The action's operands may be temporary.
 ValueNumber lowering_add(Lowering *lowering, Action action);
