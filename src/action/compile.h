@@ -1,0 +1,8 @@
+// The action compiler.
+#pragma once
+
+#include "action/action.h"
+#include "roger/roger.h"
+
+// NULL after an error.
+RogerProgram *action_compile(Context *context, Arena *arena, const ActionProgram *program);
