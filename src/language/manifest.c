@@ -50,6 +50,14 @@ static void read_extensions(Scanner *scanner, Manifest *manifest) {
     } while (!at_line_end(scanner));
 }
 
+// prelude-names = (word ","?)+
+static void read_prelude_names(Scanner *scanner, Manifest *manifest) {
+    do {
+        VECTOR_PUSH(scanner->context->arena, &manifest->prelude_names, read_word(scanner, "a constructor"));
+        scanner_accept(scanner, ",");
+    } while (!at_line_end(scanner));
+}
+
 // prelude = (word ","?)+
 static void read_prelude(Scanner *scanner, Manifest *manifest) {
     do {
@@ -101,9 +109,9 @@ static void read_semantics(Scanner *scanner, Manifest *manifest) {
 }
 
 static void report_unknown_key(Scanner *scanner) {
-    static const char *const KEYS[] = {"language",  "extensions", "grammar", "start",
-                                       "desugar",   "statics",    "prelude", "prelude-start",
-                                       "semantics", "default",    "hints"};
+    static const char *const KEYS[] = {"language",      "extensions", "grammar", "start",
+                                       "desugar",       "statics",    "prelude", "prelude-start",
+                                       "prelude-names", "semantics",  "default", "hints"};
     Arena *arena = scanner->context->arena;
     Span span = scanner_here(scanner);
     Suggestion suggestion = {.wanted = text_to_string(arena, context_text_of(scanner->context, span))};
@@ -121,7 +129,8 @@ static void report_unknown_key(Scanner *scanner) {
 
 // setting = ("language" | "grammar" | "start" | "desugar" | "statics" | "prelude-start" | "default" |
 // "hints") word
-//         | "extensions" extensions | "prelude" prelude | "semantics" semantics
+//         | "extensions" extensions | "prelude" prelude | "prelude-names" prelude-names | "semantics"
+//         semantics
 static void read_setting(Scanner *scanner, Manifest *manifest) {
     Span key = scanner_here(scanner);
     if (scanner_accept(scanner, "language"))
@@ -142,6 +151,8 @@ static void read_setting(Scanner *scanner, Manifest *manifest) {
         set_once(scanner, &manifest->statics, read_file_name(scanner, manifest), key);
     else if (scanner_accept(scanner, "prelude-start"))
         set_once(scanner, &manifest->prelude_start, read_word(scanner, "a sort"), key);
+    else if (scanner_accept(scanner, "prelude-names"))
+        read_prelude_names(scanner, manifest);
     else if (scanner_accept(scanner, "prelude"))
         read_prelude(scanner, manifest);
     else if (scanner_accept(scanner, "semantics"))

@@ -35,6 +35,7 @@ typedef struct Manifest {
     Setting statics;
     VECTOR(Setting) preludes;
     Setting prelude_start;
+    VECTOR(Setting) prelude_names; // constructors
     Setting hints;
     VECTOR(Semantics) semantics;
     Setting default_semantics; // without it, the first

@@ -1,8 +1,9 @@
 // A prelude's items are the elements of the first list in each file's tree, and an item's name is its first
-// string. An item is needed if the program or a needed item has that name as a string or a constructor.
+// string, unless the manifest says which nodes name it. An item is needed if the program or a needed item has
+// one of its names as a string or a constructor.
 //
-// The files are parsed once, into an archive in the cache: for each item, its name, its file's number and its
-// tree. Only the trees of needed items are ever unpacked.
+// The files are parsed once, into an archive in the cache: for each item, its names, its file's number and
+// its tree. Only the trees of needed items are ever unpacked.
 #include "language/prelude.h"
 
 #include "base/cache.h"
@@ -50,7 +51,24 @@ static Term *find_first(Context *context, Term *term, TermKind kind) {
     return found;
 }
 
-static void pack_items(Context *context, Buffer *archive, Term *tree, uint32_t file) {
+static bool gives_name(const Manifest *manifest, const Term *node) {
+    FOR_EACH (constructor, &manifest->prelude_names)
+        if (node->kind == TERM_APPLICATION && symbol_is(node->symbol, constructor->text))
+            return true;
+    return false;
+}
+
+static void find_names(Context *context, const Manifest *manifest, Term *node, TermVector *names) {
+    context_guard_depth(context, node->span);
+    for (uint32_t i = 0; i < node->count; i++) {
+        if (node->children[i]->kind == TERM_STRING && gives_name(manifest, node))
+            VECTOR_PUSH(context->arena, names, node->children[i]);
+        find_names(context, manifest, node->children[i], names);
+    }
+}
+
+static void pack_items(Context *context, const Manifest *manifest, Buffer *archive, Term *tree,
+                       uint32_t file) {
     Term *items = find_first(context, tree, TERM_CONS);
     if (!items && !find_first(context, tree, TERM_NIL))
         report_error(context, STATUS_DEFINITION, tree->span, "a prelude's tree must have a list of items");
@@ -58,14 +76,20 @@ static void pack_items(Context *context, Buffer *archive, Term *tree, uint32_t f
         return;
     FOR_EACH_ELEMENT (cell, items) {
         Term *item = cell->children[0];
-        const Term *name = find_first(context, item, TERM_STRING);
-        if (!name) {
+        Term *first = find_first(context, item, TERM_STRING);
+        if (!first) {
             report_error(context, STATUS_DEFINITION, item->span, "this item of the prelude has no name");
             continue;
         }
         Buffer packed = {.arena = archive->arena};
         pack_term(context, &packed, item);
-        pack_text(archive, symbol_text(name->symbol));
+        TermVector names = {0};
+        find_names(context, manifest, item, &names);
+        if (!names.count)
+            VECTOR_PUSH(context->arena, &names, first);
+        pack_number(archive, names.count);
+        FOR_EACH (name, &names)
+            pack_text(archive, symbol_text((*name)->symbol));
         pack_number(archive, file);
         pack_text(archive, buffer_text(&packed));
     }
@@ -80,17 +104,20 @@ static bool pack_files(Context *context, const Language *language, Sources files
     for (uint32_t i = 0; syntax && i < files.count; i++) {
         Term *tree = syntax_parse(context, archive->arena, syntax, files.items[i]);
         if (tree)
-            pack_items(context, archive, tree, i);
+            pack_items(context, &language->manifest, archive, tree, i);
         else
             context->status = STATUS_DEFINITION;
     }
     return context->error_count == errors_before;
 }
 
-// Of the sort, the files, and each module of a grammar that has been read, however often.
+// Of the sort, the naming constructors, the files, and each module of a grammar that has been read, however
+// often.
 static uint64_t archive_key(Context *context, const Manifest *manifest, Sources files) {
     const char *start = manifest->prelude_start.text ? manifest->prelude_start.text : manifest->start.text;
     uint64_t key = start ? hash_bytes(0, start, strlen(start)) : 0;
+    FOR_EACH (constructor, &manifest->prelude_names)
+        key = hash_bytes(key, constructor->text, strlen(constructor->text));
     FOR_EACH (file, &files)
         key = hash_bytes(key, (*file)->bytes, (*file)->length);
     Map seen = {0};
@@ -150,28 +177,36 @@ static Term *unpack_term(Context *context, const char **cursor, uint32_t source)
 // Choosing
 
 typedef struct Item {
-    const Symbol *name;
-    struct Item *namesake;
     uint32_t source;
     const char *packed;
     Term *tree; // NULL unless it is needed
 } Item;
 
+typedef struct Entry {
+    const Symbol *name;
+    Item *item;
+    const struct Entry *namesake;
+} Entry;
+
 typedef struct Index {
     VECTOR(Item *) items;
+    VECTOR(Entry *) entries;
     Map by_name;
 } Index;
 
 static Index read_index(Context *context, Text archive, Sources files) {
     Index index = {0};
     for (const char *cursor = archive.bytes; cursor < archive.bytes + archive.length;) {
-        const Symbol *name = context_intern(context, unpack_text(&cursor));
         Item *item = ARENA_NEW(context->arena, Item);
-        item->name = name;
-        item->namesake = map_get(&index.by_name, map_key(name));
+        for (uint32_t count = unpack_number(&cursor); count; count--) {
+            const Symbol *name = context_intern(context, unpack_text(&cursor));
+            Entry *entry = ARENA_NEW(context->arena, Entry);
+            *entry = (Entry){name, item, map_get(&index.by_name, map_key(name))};
+            map_put(context->arena, &index.by_name, map_key(name), entry);
+            VECTOR_PUSH(context->arena, &index.entries, entry);
+        }
         item->source = files.items[unpack_number(&cursor)]->id;
         item->packed = unpack_text(&cursor).bytes;
-        map_put(context->arena, &index.by_name, map_key(name), item);
         VECTOR_PUSH(context->arena, &index.items, item);
     }
     return index;
@@ -184,8 +219,11 @@ static void unpack_needed(Context *context, const Index *index, Term *program) {
         const Term *term = VECTOR_POP(&unseen);
         for (uint32_t i = 0; i < term->count; i++)
             VECTOR_PUSH(context->arena, &unseen, term->children[i]);
-        Item *item = has_symbol(term->kind) ? map_get(&index->by_name, map_key(term->symbol)) : NULL;
-        for (; item && !item->tree; item = item->namesake) {
+        const Entry *entry = has_symbol(term->kind) ? map_get(&index->by_name, map_key(term->symbol)) : NULL;
+        for (; entry; entry = entry->namesake) {
+            Item *item = entry->item;
+            if (item->tree)
+                continue;
             item->tree = unpack_term(context, &item->packed, item->source);
             VECTOR_PUSH(context->arena, &unseen, item->tree);
         }
@@ -233,7 +271,7 @@ Term *prelude_names(Context *context, const Language *language) {
         !find_archive(context, language, files, &archive))
         return names;
     Index index = read_index(context, archive, files);
-    FOR_EACH (item, &index.items)
-        names = term_cons(arena, term_string(arena, (*item)->name), names);
+    FOR_EACH (entry, &index.entries)
+        names = term_cons(arena, term_string(arena, (*entry)->name), names);
     return names;
 }

@@ -189,3 +189,26 @@ def test_a_bad_cache_costs_time_only(workspace: Workspace) -> None:
         run_both_ways()
     workspace.cache = workspace.write("not-a-folder", "")
     run_both_ways()
+
+
+def test_prelude_items_with_several_names(workspace: Workspace) -> None:
+    workspace.write("pairs/pairs.sdf3", """module pairs
+context-free start-symbols Items
+context-free syntax
+  Items.Items = Item*
+  Item.Item = <<ID> : <Name*> ;>
+  Name.Name = ID
+lexical syntax
+  ID = [a-z]
+  LAYOUT = [\\ ]
+context-free restrictions
+  LAYOUT? -/- [\\ ]
+""")
+    workspace.write("pairs/kept.rules", "module kept start kept kept(WithPrelude(items, _)) = length(items)")
+    workspace.write("pairs/run.rules", 'module run start judgement run N rule Run run n where print "{n}"')
+    workspace.write("pairs/prelude", "a : b c; d : ;")
+    manifest = "grammar pairs.sdf3\nprelude prelude\nsemantics kept = kept.rules -> run.rules\n"
+    for names, program, kept in [("", "c:;", "0"), ("", "a:;", "1"), ("prelude-names Name", "c:;", "1"),
+                                 ("prelude-names Name", "a:;", "0"), ("prelude-names Name", "b: c d;", "2")]:
+        workspace.write("pairs/language.manifest", manifest + names)
+        workspace.denota("run", "-l", "pairs", "-", stdin=program).expect(out=kept, err="")

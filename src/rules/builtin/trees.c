@@ -7,6 +7,16 @@ static Outcome run_at(Solver *solver, Goal *goal) {
     return builtin_give(goal, term_at(solver->arena, goal->inputs[0], goal->inputs[1]));
 }
 
+// An empty tuple that is only a place, for `@`.
+static Outcome run_between(Solver *solver, Goal *goal) {
+    Term *place = term_tuple(solver->arena, NULL, 0);
+    Span last = goal->inputs[1]->span;
+    place->span = goal->inputs[0]->span;
+    if (last.source == place->span.source && last.end > place->span.end)
+        place->span.end = last.end;
+    return builtin_give(goal, place);
+}
+
 static Outcome run_children(Solver *solver, Goal *goal) {
     Term *term = goal->inputs[0];
     if (term->kind == TERM_CONS)
@@ -92,6 +102,7 @@ static Outcome run_type(Solver *solver, Goal *goal) {
 
 const Builtin TREE_BUILTINS[] = {
     {"@", "gk", run_at, 0},
+    {"between", "kk", run_between, 0},
     {"children", "k", run_children, TRAIT_WALKS},
     {"rebuild", "kg", run_rebuild, TRAIT_WALKS},
     {"lift", "g", run_lift, TRAIT_MAY_STOP},
