@@ -204,8 +204,8 @@ lexical syntax
 context-free restrictions
   LAYOUT? -/- [\\ ]
 """)
-    workspace.write("pairs/kept.rules", "module kept start kept kept(WithPrelude(items, _)) = length(items)")
-    workspace.write("pairs/run.rules", 'module run start judgement run N rule Run run n where print "{n}"')
+    workspace.write("pairs/kept.rules", "module kept\nstart kept\nkept(WithPrelude(items, _)) = length(items)")
+    workspace.write("pairs/run.rules", 'module run\nstart judgement run N\nrule Run run n where print "{n}"')
     workspace.write("pairs/prelude", "a : b c; d : ;")
     manifest = "grammar pairs.sdf3\nprelude prelude\nsemantics kept = kept.rules -> run.rules\n"
     for names, program, kept in [("", "c:;", "0"), ("", "a:;", "1"), ("prelude-names Name", "c:;", "1"),
