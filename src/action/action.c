@@ -35,10 +35,12 @@ static bool may_fail(const Action *action) {
 
 Action *action_new(Arena *arena, ActionForm form, Span span, const Action *const *operands, uint32_t count) {
     Action *action = arena_allocate(arena, sizeof(Action) + count * sizeof(const Action *));
-    *action = (Action){.form = form, .count = count, .span = span, .size = 1};
+    *action =
+        (Action){.form = form, .count = count, .span = span, .size = 1, .applies = form == ACTION_APPLY};
     for (uint32_t i = 0; i < count; i++) {
         action->operands[i] = operands[i];
         action->size += operands[i]->size;
+        action->applies |= operands[i]->applies;
     }
     action->reads_given = reads_given(action);
     action->may_fail = may_fail(action);

@@ -16,6 +16,7 @@ typedef struct Action {
     uint32_t count;   // of operands
     Span span;        // the piece of the program that it comes from
     uint32_t size;    // in nodes
+    bool applies;     // whether it has an APPLY
     bool reads_given; // false if the given data make no difference to it
     bool may_fail;    // false if it cannot fail, though an UNFOLD in it may if its UNFOLDING does
     const Symbol *symbol;

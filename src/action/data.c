@@ -15,27 +15,27 @@ KindSet kind_set_everything(void) {
 }
 
 KindSet kind_set_union(KindSet a, KindSet b) {
-    FOR_EACH_WORD(i)
-    a.words[i] |= b.words[i];
+    FOR_EACH_WORD (i)
+        a.words[i] |= b.words[i];
     return a;
 }
 
 KindSet kind_set_intersection(KindSet a, KindSet b) {
-    FOR_EACH_WORD(i)
-    a.words[i] &= b.words[i];
+    FOR_EACH_WORD (i)
+        a.words[i] &= b.words[i];
     return a;
 }
 
 KindSet kind_set_difference(KindSet a, KindSet b) {
-    FOR_EACH_WORD(i)
-    a.words[i] &= ~b.words[i];
+    FOR_EACH_WORD (i)
+        a.words[i] &= ~b.words[i];
     return a;
 }
 
 bool kind_set_is_empty(KindSet set) {
     uint64_t any = 0;
-    FOR_EACH_WORD(i)
-    any |= set.words[i];
+    FOR_EACH_WORD (i)
+        any |= set.words[i];
     return !any;
 }
 
@@ -107,7 +107,9 @@ KindSet data_kinds_of_result(const char *letters) {
             kinds = kind_set_union(kinds, kind_set_of(DATUM_FLOAT));
         if (*letters == 's')
             kinds = kind_set_union(kinds, kind_set_of(DATUM_STRING));
-        if (strchr("tych", *letters))
+        if (*letters == 'y')
+            kinds = kind_set_union(kinds, kind_set_of(DATUM_TOKEN));
+        if (strchr("tch", *letters))
             kinds = kind_set_union(kinds, kind_set_of(DATUM_FOREIGN));
     }
     return kinds;
