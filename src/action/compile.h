@@ -4,5 +4,4 @@
 #include "action/action.h"
 #include "roger/roger.h"
 
-// NULL after an error.
 RogerProgram *action_compile(Context *context, Arena *arena, const ActionProgram *program);
