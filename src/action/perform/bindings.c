@@ -27,13 +27,15 @@ static Value new_link(Performer *performer, Value token, Value datum, Value rest
     return link_held(performer, 1, rest);
 }
 
-Value bindings_of_one(Performer *performer, Value token, Value datum) {
+Value binding_list_of_one(Performer *performer, Value token, Value datum) {
     if (!datum_is_token(token) || !is_one_datum(datum))
         return UNDEFINED;
+    while (performer->token_marks.count <= value_number(token))
+        VECTOR_PUSH(performer->arena, &performer->token_marks, 0);
     return new_link(performer, token, datum, no_bindings(performer));
 }
 
-Value bindings_knot(Performer *performer, Value outer) {
+Value binding_list_knot(Performer *performer, Value outer) {
     return new_link(performer, NO_TOKEN, VALUE_NULL, outer);
 }
 
@@ -56,7 +58,7 @@ static Value find_old_link(Performer *performer, Value from, Value token) {
     return found;
 }
 
-Value bindings_find(Performer *performer, Value bindings, Value token) {
+Value binding_list_find(Performer *performer, Value bindings, Value token) {
     for (; heap_is_young(&performer->runtime.heap, bindings); bindings = rest_of(bindings))
         if (fields_of(bindings)[BINDINGS_TOKEN] == token)
             return fields_of(bindings)[BINDINGS_DATUM];
@@ -78,8 +80,8 @@ static inline Walk hold_links(Performer *performer, Value link, Value stop) {
     performer->walk++;
     for (; link != stop && size_of(link); link = rest_of(link)) {
         Value token = fields_of(link)[BINDINGS_TOKEN];
-        uint64_t *mark = &performer->token_marks[value_number(token)];
-        if (token == NO_TOKEN || *mark == performer->walk)
+        uint64_t *mark = token == NO_TOKEN ? NULL : &performer->token_marks.items[value_number(token)];
+        if (!mark || *mark == performer->walk)
             continue;
         walk.last_met = *mark > walk.last_met ? *mark : walk.last_met;
         *mark = performer->walk;
@@ -91,7 +93,7 @@ static inline Walk hold_links(Performer *performer, Value link, Value stop) {
     return walk;
 }
 
-Value bindings_over(Performer *performer, Value upper, Value lower) {
+Value binding_list_over(Performer *performer, Value upper, Value lower) {
     if (!size_of(lower))
         return upper;
     Walk walk = hold_links(performer, upper, lower);
@@ -101,7 +103,7 @@ Value bindings_over(Performer *performer, Value upper, Value lower) {
     return upper;
 }
 
-Value bindings_disjoint_union(Performer *performer, Value sequence) {
+Value binding_list_disjoint_union(Performer *performer, Value sequence) {
     uint32_t floor = performer->held.count;
     uint64_t earlier = performer->walk;
     Value last = no_bindings(performer);
@@ -121,7 +123,7 @@ Value bindings_disjoint_union(Performer *performer, Value sequence) {
     return link_held(performer, (before_last - floor) / 2, last);
 }
 
-void bindings_tie(Performer *performer, Value knot, Value more) {
+void binding_list_tie(Performer *performer, Value knot, Value more) {
     hold(performer, knot);
     Value rest = link_held(performer, hold_links(performer, more, knot).count, rest_of(knot));
     knot = release(performer);

@@ -105,7 +105,7 @@ static Value describe_whole(Performer *performer, Value datum) {
     if (kind == DATUM_STRING)
         return datum;
     if (kind == DATUM_TOKEN)
-        return string_of_name(performer, performer->token_names[value_number(datum)]);
+        return primitive_symbol_to_string(&performer->runtime, datum, 0, 0);
     if (kind >= DATUM_TRUE)
         return string_of_name(performer, performer->signature->constructors.items[kind]->name);
     Value name = string_of_name(performer, performer->signature->sorts.items[kind]->name);

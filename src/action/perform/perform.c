@@ -100,7 +100,7 @@ static Value act_on(Performer *performer, ActionForm form, Value data) {
     Value first = sequence_at(data, 0);
     Value last = sequence_at(data, WANTED[form] - 1U);
     switch (form) {
-    case ACTION_BIND: return bindings_of_one(performer, first, last);
+    case ACTION_BIND: return binding_list_of_one(performer, first, last);
     case ACTION_CREATE: return datum_of_one(performer, DATUM_CELL, first);
     case ACTION_INSPECT: return datum_is(first, DATUM_CELL) ? *fields_of(first) : UNDEFINED;
     case ACTION_UPDATE: return store(performer, datum_is(first, DATUM_CELL) ? fields_of(first) : NULL, last);
@@ -167,7 +167,7 @@ static Ending begin(Performer *performer, const Action *action) {
     case ACTION_UNFOLDING: setting->unfolding = action; return continue_with(performer, action->operands[0]);
     case ACTION_UNFOLD: burn_fuel(performer); return continue_with(performer, setting->unfolding);
     case ACTION_RECURSIVELY:
-        setting->bindings = bindings_knot(performer, setting->bindings);
+        setting->bindings = binding_list_knot(performer, setting->bindings);
         return await(performer, action, 0, VALUE_EMPTY);
     case ACTION_MAYBE:
     case ACTION_FURTHERMORE:
@@ -188,14 +188,15 @@ static Ending proceed_with_bindings(Performer *performer, const Action *action, 
     if (!datum_is(bindings, DATUM_BINDINGS))
         return give(performer, UNDEFINED);
     switch (action->form) {
-    case ACTION_FURTHERMORE: return give(performer, bindings_over(performer, bindings, setting->bindings));
-    case ACTION_RECURSIVELY: bindings_tie(performer, setting->bindings, bindings); return GAVE;
+    case ACTION_FURTHERMORE:
+        return give(performer, binding_list_over(performer, bindings, setting->bindings));
+    case ACTION_RECURSIVELY: binding_list_tie(performer, setting->bindings, bindings); return GAVE;
     case ACTION_SCOPE: setting->bindings = bindings; return continue_with(performer, action->operands[1]);
     default: break;
     }
     if (operand)
-        return give(performer, bindings_over(performer, bindings, setting->given));
-    setting->bindings = bindings_over(performer, bindings, setting->bindings);
+        return give(performer, binding_list_over(performer, bindings, setting->given));
+    setting->bindings = binding_list_over(performer, bindings, setting->bindings);
     return await(performer, action, 1, performer->outcome);
 }
 
@@ -286,8 +287,6 @@ int action_perform(Context *context, const ActionProgram *program, const Runtime
     performer->constants = ARENA_ARRAY(arena, Object, DATUM_MOST_KINDS);
     for (uint32_t kind = 0; kind < DATUM_MOST_KINDS; kind++)
         performer->constants[kind].info = OBJECT_INFO(KIND_FRAME, 0) | OBJECT_STATIC | OBJECT_EXTRA(kind);
-    performer->token_names = ARENA_ARRAY(arena, const Symbol *, context->symbols.count + 1);
-    performer->token_marks = ARENA_ARRAY(arena, uint64_t, context->symbols.count + 1);
     performer->action = program->action;
     performer->setting =
         (Setting){.given = VALUE_EMPTY, .bindings = datum_constant(performer, DATUM_BINDINGS)};
@@ -297,7 +296,9 @@ int action_perform(Context *context, const ActionProgram *program, const Runtime
                      .visit_roots = visit_roots,
                      .trace_calls = trace_calls,
                      .state = performer,
-                     .sources = context->sources.items};
+                     .sources = context->sources.items,
+                     .names = performer_token_names(performer),
+                     .name_count = context->symbols.count};
     int status = runtime_run(&performer->runtime, engine, options);
     if (performer->stack != MAP_FAILED)
         munmap(performer->stack, options->max_stack);

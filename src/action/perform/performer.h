@@ -1,6 +1,6 @@
 // The performer's state, and how it holds data.
 //
-// Numbers, strings and foreign data are the runtime's own values, and a token is an immediate. Every other
+// Numbers, strings and foreign data are the runtime's own values, and a token is its symbol. Every other
 // datum is a frame that has its DatumKind in OBJECT_EXTRA. A sequence of data is one value too: VALUE_EMPTY,
 // or its only datum, or a KIND_CELL of them all. A field that is `Data` holds one of those.
 #pragma once
@@ -58,9 +58,8 @@ typedef struct Performer {
 
     Object *constants; // of each kind, the datum without fields
     Map literals;
-    const Symbol **token_names; // by the number in a token, which is its symbol's id
 
-    uint64_t *token_marks; // likewise: the last walk over bindings that met it
+    VECTOR(uint64_t) token_marks; // by the number of a token: the last walk over bindings that met it
     uint64_t walk;
     RememberedLookup lookups[REMEMBERED_LOOKUPS];
     size_t era; // ends when bindings in old space move or change
@@ -75,13 +74,13 @@ static inline uint32_t size_of(Value value) {
     return object_size(value_object(value));
 }
 
-// Not for the kinds that are the runtime's own, or tokens. Any value may be asked.
+// Not for the kinds that are the runtime's own. Any value may be asked.
 static inline bool datum_is(Value value, uint32_t kind) {
     return value_is_frame(value) && object_extra(value_frame(value)) == kind;
 }
 
 static inline bool datum_is_token(Value value) {
-    return value_is(value, KINDS(KIND_CODE));
+    return value_is(value, KINDS(KIND_SYMBOL));
 }
 
 static inline uint32_t datum_kind(Value datum) {
@@ -92,7 +91,7 @@ static inline uint32_t datum_kind(Value datum) {
     case KIND_BIG: return DATUM_INTEGER;
     case KIND_FLOAT: return DATUM_FLOAT;
     case KIND_STRING: return DATUM_STRING;
-    case KIND_CODE: return DATUM_TOKEN;
+    case KIND_SYMBOL: return DATUM_TOKEN;
     default: return DATUM_FOREIGN;
     }
 }
@@ -150,15 +149,17 @@ Value datum_describe(Performer *performer, Value datum);
 
 // bindings.c
 // UNDEFINED unless it is given a token and a datum.
-Value bindings_of_one(Performer *performer, Value token, Value datum);
-Value bindings_find(Performer *performer, Value bindings, Value token);
-Value bindings_over(Performer *performer, Value upper, Value lower);
-Value bindings_disjoint_union(Performer *performer, Value sequence);
+Value binding_list_of_one(Performer *performer, Value token, Value datum);
+Value binding_list_find(Performer *performer, Value bindings, Value token);
+Value binding_list_over(Performer *performer, Value upper, Value lower);
+Value binding_list_disjoint_union(Performer *performer, Value sequence);
 // For `recursively`: the same bindings as `outer`, until more are tied into them.
-Value bindings_knot(Performer *performer, Value outer);
-void bindings_tie(Performer *performer, Value knot, Value more);
+Value binding_list_knot(Performer *performer, Value outer);
+void binding_list_tie(Performer *performer, Value knot, Value more);
 
 // yield.c
+// For Engine.names: the number of a token that is spelt out is the id of its Symbol.
+const Value *performer_token_names(Performer *performer);
 // A sequence, or UNDEFINED.
 Value performer_yield(Performer *performer, const Action *yielder);
 Value performer_call(Performer *performer, Primitive primitive, Value arguments);

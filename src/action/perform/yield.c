@@ -8,6 +8,15 @@ static Value new_constant(Performer *performer, Kind kind, const void *bytes, si
     return constant_from_bytes(arena_allocate(performer->arena, constant_size(length)), kind, bytes, length);
 }
 
+const Value *performer_token_names(Performer *performer) {
+    const SymbolTable *symbols = &performer->context->symbols;
+    Value *names = ARENA_ARRAY(performer->arena, Value, symbols->count);
+    for (uint32_t i = 0; i < symbols->by_hash.capacity; i++)
+        for (const Symbol *name = symbols->by_hash.entries[i].pointer; name; name = name->same_hash)
+            names[name->id] = new_constant(performer, KIND_STRING, name->string, name->length);
+    return names;
+}
+
 static Value literal(Performer *performer, const Action *yielder) {
     const Symbol *text = yielder->symbol;
     MapEntry *entry = map_entry(performer->arena, &performer->literals, map_pair(yielder->form, text->id));
@@ -27,9 +36,8 @@ static Value literal(Performer *performer, const Action *yielder) {
     return value_is_integer(integer) ? entry->number = integer : integer;
 }
 
-static Value token_of(Performer *performer, const Symbol *name) {
-    performer->token_names[name->id] = name;
-    return VALUE_IMMEDIATE(KIND_CODE, name->id);
+static Value token_of(const Symbol *name) {
+    return VALUE_IMMEDIATE(KIND_SYMBOL, name->id);
 }
 
 static bool has_sort(Value sequence, const DataSort *sort) {
@@ -117,7 +125,7 @@ static Value yield_from_two(Performer *performer, const Action *yielder, Value f
         return UNDEFINED;
     switch (yielder->form) {
     case ACTION_EQUAL: return datum_boolean(performer, data_are_equal(performer, first, second));
-    case ACTION_BINDING: return bindings_of_one(performer, first, second);
+    case ACTION_BINDING: return binding_list_of_one(performer, first, second);
     case ACTION_TAG: return datum_of_two(performer, DATUM_TAGGED, first, second);
     default: return invert(performer, first, second);
     }
@@ -141,8 +149,9 @@ static Value yield_from(Performer *performer, const Action *yielder, Value data)
     case ACTION_OPERATE: return performer_call(performer, yielder->primitive, data);
     case ACTION_DESCRIBE: return is_one_datum(data) ? datum_describe(performer, data) : UNDEFINED;
     case ACTION_BOUND_TO:
-        return datum_is_token(data) ? bindings_find(performer, performer->setting.bindings, data) : UNDEFINED;
-    case ACTION_DISJOINT_UNION: return bindings_disjoint_union(performer, data);
+        return datum_is_token(data) ? binding_list_find(performer, performer->setting.bindings, data)
+                                    : UNDEFINED;
+    case ACTION_DISJOINT_UNION: return binding_list_disjoint_union(performer, data);
     case ACTION_ABSTRACT:
         return datum_is(data, DATUM_BINDINGS) ? datum_of_two(performer, DATUM_ACTION, (Value)yielder, data)
                                               : UNDEFINED;
@@ -161,8 +170,7 @@ static Value yield_compound(Performer *performer, const Action *yielder) {
     case ACTION_STRING: return literal(performer, yielder);
     case ACTION_NO_BINDINGS: return datum_constant(performer, DATUM_BINDINGS);
     case ACTION_CURRENT_BINDINGS: return performer->setting.bindings;
-    case ACTION_FLAT_CONSTRUCTOR:
-        return constructor_func(performer, yielder, token_of(performer, yielder->symbol));
+    case ACTION_FLAT_CONSTRUCTOR: return constructor_func(performer, yielder, token_of(yielder->symbol));
     default: break;
     }
     Value data = performer_yield(performer, yielder->operands[yielder->form == ACTION_ABSTRACT]);
@@ -175,6 +183,6 @@ Value performer_yield(Performer *performer, const Action *yielder) {
     if (yielder->form == ACTION_IT)
         return performer->setting.given;
     if (yielder->form == ACTION_TOKEN)
-        return token_of(performer, yielder->symbol);
+        return token_of(yielder->symbol);
     return yield_compound(performer, yielder);
 }
