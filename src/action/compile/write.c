@@ -167,6 +167,7 @@ static void write_throw(Writer *writer, Node data, Node origin) {
 static void write_failure(Writer *writer) {
     Residual *code = writer->code;
     if (code->routine == code->main) {
+        code->span = NO_SPAN;
         add(writer,
             NODE(FAULT, residual_string(code, ROGER_STRING, context_symbol(code->context, ACTION_FAILED))));
     } else if (code->routine->reports_failure) {

@@ -127,7 +127,7 @@ Value datum_describe(Performer *performer, Value datum) {
             hold(performer, fields_of(datum)[TAGGED_CONTENT]);
             contents++;
         }
-    Value text = describe_whole(performer, datum);
+    Value text = describe_whole(performer, sequence_at(datum, 0));
     for (; contents; contents--) {
         hold(performer, text);
         Value separator = string_from_bytes(runtime, ": ", 2);

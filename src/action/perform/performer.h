@@ -12,7 +12,8 @@
 // What a yielder yields when it is undefined.
 #define UNDEFINED VALUE_ABSENT
 
-// The fields of the built-in kinds. An action's maker is the yielder that made it.
+// The fields of the built-in kinds. An action's maker is the yielder that made it. The key of
+// `constructor(token, n)` is the sequence of both, so no datum equals it.
 enum { BINDINGS_TOKEN, BINDINGS_DATUM, BINDINGS_REST };
 enum { ACTION_MAKER, ACTION_CLOSED_OVER };
 enum { TAGGED_KEY, TAGGED_CONTENT };

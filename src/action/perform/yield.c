@@ -170,7 +170,10 @@ static Value yield_compound(Performer *performer, const Action *yielder) {
     case ACTION_STRING: return literal(performer, yielder);
     case ACTION_NO_BINDINGS: return datum_constant(performer, DATUM_BINDINGS);
     case ACTION_CURRENT_BINDINGS: return performer->setting.bindings;
-    case ACTION_FLAT_CONSTRUCTOR: return constructor_func(performer, yielder, token_of(yielder->symbol));
+    case ACTION_FLAT_CONSTRUCTOR:
+        return constructor_func(
+            performer, yielder,
+            sequence_join(performer, token_of(yielder->symbol), value_from_integer(yielder->number)));
     default: break;
     }
     Value data = performer_yield(performer, yielder->operands[yielder->form == ACTION_ABSTRACT]);
