@@ -9,12 +9,9 @@
 #include <stdint.h>
 
 #include <cmocka.h>
-#include <inttypes.h>
 #include <limits.h>
-#include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -24,41 +21,12 @@
 #include "roger/reference.h"
 #include "roger/text.h"
 #include "support/roger_generator.h"
+#include "support/trials.h"
 #include "vm/vm.h"
 
-enum {
-    DEFAULT_COUNT = 150,
-    SEEDS_FOR_EACH_BUILD = 15,
-    ALWAYS_COLLECT_EVERY = 4,
-    SECONDS_BEFORE_HANG = 120,
-    LONG_OUTPUT = 200
-};
-
-typedef struct Outcome {
-    int status;
-    const char *output;
-    const char *errors;
-} Outcome;
-
-typedef struct Trial {
-    uint64_t seed;
-    Outcome expected;
-    Outcome found;
-    const char *complaint; // NULL while all is well
-} Trial;
+enum { DEFAULT_COUNT = 150, SEEDS_FOR_EACH_BUILD = 15, ALWAYS_COLLECT_EVERY = 4 };
 
 typedef int (*Runner)(Context *context, const RogerProgram *program, const RuntimeOptions *options);
-
-static uint64_t setting(const char *name, uint64_t otherwise) {
-    const char *value = getenv(name);
-    return value ? strtoull(value, NULL, 10) : otherwise;
-}
-
-static int run_on_vm(Context *context, const RogerProgram *program, const RuntimeOptions *options) {
-    return vm_run(context,
-                  bytecode_compile(context, context->arena, optimise(context, context->arena, program)),
-                  options);
-}
 
 // The runtime's archive is two folders above this test, and its headers are in the working directory's `src`.
 static const char *build_executable(Context *context, const RogerProgram *program) {
@@ -93,24 +61,9 @@ static int run_natively(Context *context, const RogerProgram *program, const Run
     return ran && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
-static const char *contents_of(Context *context, int file) {
-    Text text;
-    if (!file_read(context->arena, string_format(context->arena, "/proc/self/fd/%d", file), &text))
-        context_abandon(context);
-    return text.bytes;
-}
-
 static Outcome observe(Context *context, Runner run, const RogerProgram *program, bool always_collect) {
-    RuntimeOptions options = runtime_default_options();
-    options.always_collect = always_collect;
-    options.output = memfd_create("output", 0);
-    options.errors = fdopen(memfd_create("errors", 0), "w");
-    Outcome outcome = {.status = run(context, program, &options)};
-    outcome.output = contents_of(context, options.output);
-    outcome.errors = contents_of(context, fileno(options.errors));
-    (void)fclose(options.errors);
-    close(options.output);
-    return outcome;
+    RuntimeOptions options = observed_options(always_collect);
+    return observed_outcome(context, &options, run(context, program, &options));
 }
 
 static const RogerProgram *read_text(Context *context, Text text) {
@@ -125,15 +78,6 @@ static Text print_text(Context *context, const RogerProgram *program) {
     Buffer text = {.arena = context->arena};
     roger_print(context, &text, program);
     return buffer_text(&text);
-}
-
-static void compare(Trial *trial, bool errors_too) {
-    if (strcmp(trial->expected.output, trial->found.output) != 0)
-        trial->complaint = "the outputs differ";
-    else if (trial->expected.status != trial->found.status)
-        trial->complaint = "the statuses differ";
-    else if (errors_too && strcmp(trial->expected.errors, trial->found.errors) != 0)
-        trial->complaint = "the faults differ";
 }
 
 static void try_vm(Context *context, void *data) {
@@ -170,52 +114,6 @@ static void try_printing(Context *context, void *data) {
     compare(trial, false);
     if (!text_equal(printed, print_text(context, read_back)))
         trial->complaint = "it prints differently after being read back";
-}
-
-// A signal handler can be told nothing but through a global.
-static char last_words[64];
-
-static void name_the_seed(int signal_number) {
-    _exit(write(STDERR_FILENO, last_words, strlen(last_words)) > 0 ? signal_number : EXIT_FAILURE);
-}
-
-static void expect_crash_or_hang(uint64_t seed) {
-    static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGALRM};
-    (void)snprintf(last_words, sizeof last_words, "seed %" PRIu64 ": a crash or a hang\n", seed);
-    for (size_t i = 0; i < COUNT_OF(SIGNALS); i++)
-        (void)signal(SIGNALS[i], name_the_seed);
-    alarm(SECONDS_BEFORE_HANG);
-}
-
-typedef struct Tally {
-    uint64_t failures;
-    uint64_t faults;
-    uint64_t long_runs;
-} Tally;
-
-static Tally run_trials(void (*try)(Context *, void *), uint64_t first, uint64_t count) {
-    Tally tally = {0};
-    for (uint64_t seed = first; seed < first + count; seed++) {
-        Context *context = context_create();
-        Trial trial = {.seed = seed};
-        expect_crash_or_hang(seed);
-        if (!context_run(context, try, &trial)) {
-            print_error("seed %" PRIu64 ": the trial was abandoned\n", seed);
-            context_print_diagnostics(context, stderr);
-            tally.failures++;
-        } else if (trial.complaint) {
-            print_error("seed %" PRIu64 ": %s\n", seed, trial.complaint);
-            print_error("expected status %d\n%.800s", trial.expected.status, trial.expected.errors);
-            print_error("found status %d\n%.800s", trial.found.status, trial.found.errors);
-            tally.failures++;
-        } else {
-            tally.faults += trial.expected.errors[0] != '\0';
-            tally.long_runs += strlen(trial.expected.output) >= LONG_OUTPUT;
-        }
-        alarm(0);
-        context_destroy(context);
-    }
-    return tally;
 }
 
 static void test_vm_agrees_with_reference(void **state) {
