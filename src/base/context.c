@@ -97,3 +97,13 @@ Text context_text_of(const Context *context, Span span) {
     const Source *source = context_source_of(context, span);
     return source ? (Text){source->bytes + span.start, span.end - span.start} : text_of("");
 }
+
+Span context_origin_of(const Context *context, Span span) {
+    const Source *source = context_source_of(context, span);
+    if (!source || !source->origins)
+        return span;
+    const SourceOrigin *origin = &source->origins[source->origin_count - 1];
+    while (origin->start > span.start)
+        origin--;
+    return origin->span;
+}

@@ -59,6 +59,8 @@ Source *context_add_source(Context *context, const char *path, Text text);
 // NULL for NO_SPAN.
 const Source *context_source_of(const Context *context, Span span);
 Text context_text_of(const Context *context, Span span);
+// The span itself, unless its source is generated.
+Span context_origin_of(const Context *context, Span span);
 
 void report_error(Context *context, Status status, Span span, const char *format, ...) PRINTF_LIKE(4);
 void report_verror(Context *context, Status status, Span span, const char *format, va_list arguments)

@@ -18,12 +18,13 @@ typedef struct Coverage {
 
 static inline void coverage_declare(Context *context, Span span, const Symbol *name) {
     Coverage *coverage = context->coverage;
-    if (!coverage || coverage->reached)
+    Span origin = coverage && !coverage->reached ? context_origin_of(context, span) : NO_SPAN;
+    if (!origin.source)
         return;
-    const Symbol *path = context_symbol(context, context_source_of(context, span)->path);
-    MapEntry *known = map_entry(context->arena, &coverage->by_path, map_pair(path->id, span.start));
+    const Symbol *path = context_symbol(context, context_source_of(context, origin)->path);
+    MapEntry *known = map_entry(context->arena, &coverage->by_path, map_pair(path->id, origin.start));
     if (!known->number) {
-        VECTOR_PUSH(context->arena, &coverage->rules, (CoveredRule){span, name});
+        VECTOR_PUSH(context->arena, &coverage->rules, (CoveredRule){origin, name});
         known->number = coverage->rules.count;
     }
     map_entry(context->arena, &coverage->indices, map_pair(span.source, span.start))->number =

@@ -4,7 +4,8 @@ __attribute__((format(printf, 4, 0))) static void add(Context *context, Severity
                                                       const char *format, va_list arguments) {
     Buffer message = {.arena = context->arena};
     buffer_vprintf(&message, format, arguments);
-    VECTOR_PUSH(context->arena, &context->diagnostics, (Diagnostic){severity, span, buffer_string(&message)});
+    VECTOR_PUSH(context->arena, &context->diagnostics,
+                (Diagnostic){severity, context_origin_of(context, span), buffer_string(&message)});
 }
 
 void report_verror(Context *context, Status status, Span span, const char *format, va_list arguments) {

@@ -82,27 +82,50 @@ static bool import_file(ModuleSet *set, const Module *importer, const char *path
     return true;
 }
 
+static uint32_t count_folders(const ModuleSet *set) {
+    return 1 + (set->search_path ? set->search_path->count : 0);
+}
+
+static const char *folder_at(const ModuleSet *set, const Module *importer, uint32_t index) {
+    return index ? set->search_path->items[index - 1] : importer->root;
+}
+
+static const char *find_file(const ModuleSet *set, const Module *importer, const char *name) {
+    Arena *arena = set->context->arena;
+    const char *file = string_format(arena, "%s%s", name, set->extension);
+    for (uint32_t i = 0; i < count_folders(set); i++) {
+        const char *path = path_join(arena, folder_at(set, importer, i), file);
+        if (file_exists(path))
+            return path;
+    }
+    return NULL;
+}
+
+const char *module_locate(const ModuleSet *set, const Module *importer, const char *name, Span span) {
+    const char *path = find_file(set, importer, name);
+    if (path)
+        return path;
+    Buffer tried = {.arena = set->context->arena};
+    for (uint32_t i = 0; i < count_folders(set); i++)
+        if (!i || strcmp(folder_at(set, importer, i), importer->root) != 0)
+            buffer_printf(&tried, "%s%s", i ? " or " : "", folder_at(set, importer, i));
+    report_error(set->context, STATUS_DEFINITION, span, "cannot find module `%s`: there is no %s%s in %s",
+                 name, name, set->extension, buffer_string(&tried));
+    return NULL;
+}
+
 bool module_read_import(ModuleSet *set, const Module *importer, Scanner *scanner) {
-    Context *context = set->context;
     uint32_t start = scanner->offset;
     const char *name = module_read_name(scanner);
-    if (!name)
-        return false;
     Span span = scanner_since(scanner, start);
-    const char *file = string_format(context->arena, "%s%s", name, set->extension);
-    Buffer tried = {.arena = context->arena};
-    uint32_t folder_count = set->search_path ? set->search_path->count : 0;
-    for (uint32_t i = 0; i <= folder_count; i++) {
-        const char *folder = i ? set->search_path->items[i - 1] : importer->root;
-        const char *path = path_join(context->arena, folder, file);
-        if (file_exists(path))
-            return import_file(set, importer, path, span);
-        if (!i || strcmp(folder, importer->root) != 0)
-            buffer_printf(&tried, "%s%s", i ? " or " : "", folder);
-    }
-    report_error(context, STATUS_DEFINITION, span, "cannot find module `%s`: there is no %s in %s", name,
-                 file, buffer_string(&tried));
-    return false;
+    const char *path = name ? module_locate(set, importer, name, span) : NULL;
+    return path && import_file(set, importer, path, span);
+}
+
+void module_import_if_found(ModuleSet *set, const Module *importer, const char *name, Span span) {
+    const char *path = find_file(set, importer, name);
+    if (path)
+        import_file(set, importer, path, span);
 }
 
 // Fills `order` from its end, depth first and last import first.

@@ -37,6 +37,10 @@ bool module_read_header(ModuleSet *set, Module *module, Scanner *scanner);
 // One name of an `imports` section, which joins the set. False if it is no name or no such module exists;
 // either is reported, and only the first fails the scanner.
 bool module_read_import(ModuleSet *set, const Module *importer, Scanner *scanner);
+// An import that a notation implies: it is no error if there is no such module.
+void module_import_if_found(ModuleSet *set, const Module *importer, const char *name, Span span);
+// The file of a module, which does not join the set. NULL after an error.
+const char *module_locate(const ModuleSet *set, const Module *importer, const char *name, Span span);
 // Whether `word` comes next as a whole module name: `rules` is a section, `rules/base` a module.
 bool module_sees_word(const Scanner *scanner, const char *word);
 

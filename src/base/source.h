@@ -22,6 +22,9 @@ typedef struct Source {
     const struct Source *whole;
     const SourcePiece *pieces; // in order; the first starts at 0
     uint32_t piece_count;
+    // If Denota generated it, messages about it point at what it was generated from.
+    uint32_t origin_count;
+    const struct SourceOrigin *origins; // in order; the first starts at 0
 } Source;
 
 // The bytes from `start` up to `end` of a source. A zeroed Span is nowhere.
@@ -32,6 +35,12 @@ typedef struct Span {
 } Span;
 
 #define NO_SPAN ((Span){0})
+
+// From `start` on, a generated source stands for `span`, which may be nowhere.
+typedef struct SourceOrigin {
+    uint32_t start;
+    Span span;
+} SourceOrigin;
 
 static inline Span span_join(Span first, Span last) {
     return (Span){first.source, first.start, last.end};

@@ -403,6 +403,7 @@ void arguments_help(Buffer *out, Command command) {
             buffer_printf(out, "  %-11s %s\n", STAGES[stage].name, STAGES[stage].description);
         buffer_printf(out, "  %-11s %s\n", "NAME",
                       "the result of a translation that the manifest calls so, with `as NAME`");
+        buffer_add_string(out, "\nOf an .asdf file, `grammar` and `rules` print what it is translated to.\n");
     }
     buffer_add_string(out, "\nOptions:\n");
     for (const OptionInfo *option = OPTIONS; option <= &OPTIONS[OPTION_HELP]; option++)

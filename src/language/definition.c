@@ -7,8 +7,10 @@ enum { LONGEST_CHAIN_OF_LANGUAGES = 16 };
 typedef void *Loader(Context *context, const Language *language, const Source *root);
 
 Notation definition_notation(const char *path) {
-    static const char *const EXTENSIONS[] = {
-        [NOTATION_GRAMMAR] = ".sdf3", [NOTATION_RULES] = ".rules", [NOTATION_DYNAMIX] = ".dnx"};
+    static const char *const EXTENSIONS[] = {[NOTATION_GRAMMAR] = ".sdf3",
+                                             [NOTATION_RULES] = ".rules",
+                                             [NOTATION_DYNAMIX] = ".dnx",
+                                             [NOTATION_CONSTRUCTS] = ASDF_EXTENSION};
     Notation notation = 0;
     while (notation < NOTATION_NONE && strcmp(path_extension(path), EXTENSIONS[notation]) != 0)
         notation++;
@@ -33,16 +35,48 @@ static void *load(Context *context, const Language *language, Loader *loader, co
     return part;
 }
 
+static SearchPath search_path_of_constructs(Context *context, const Language *language) {
+    SearchPath path = language->search_path;
+    path.capacity = path.count;
+    VECTOR_PUSH(context->arena, &path,
+                path_join(context->arena, language->installation.library, "constructs"));
+    return path;
+}
+
+static void *load_constructs(Context *context, const Language *language, const Source *root) {
+    SearchPath path = search_path_of_constructs(context, language);
+    return asdf_load(context, root, &path);
+}
+
+Asdf *definition_constructs(Context *context, const Language *language, Setting root) {
+    return load(context, language, load_constructs, ASDF_EXTENSION, root);
+}
+
 static void *load_grammar(Context *context, const Language *language, const Source *root) {
     const Setting *start = &language->manifest.start;
-    return syntax_load(context, context->arena, root, &language->search_path,
-                       start->text ? context_symbol(context, start->text) : NULL, start->span);
+    if (definition_notation(root->path) == NOTATION_CONSTRUCTS) {
+        const Asdf *asdf = definition_constructs(context, language, language->manifest.grammar);
+        root = asdf ? asdf_grammar_source(asdf) : NULL;
+    }
+    return root ? syntax_load(context, context->arena, root, &language->search_path,
+                              start->text ? context_symbol(context, start->text) : NULL, start->span)
+                : NULL;
 }
 
 Syntax *definition_syntax(Context *context, const Language *language) {
     const Manifest *manifest = &language->manifest;
     return load(context, language, load_grammar, manifest->start.text ? manifest->start.text : "",
                 manifest->grammar);
+}
+
+static const Syntax *find_constructs(Context *context, const void *data, const Module *importer,
+                                     const char *module, Span span) {
+    Language language = *(const Language *)data;
+    SearchPath path = search_path_of_constructs(context, &language);
+    ModuleSet modules = {context, ASDF_EXTENSION, .search_path = &path};
+    language.manifest.grammar = (Setting){module_locate(&modules, importer, module, span), span};
+    language.manifest.start = (Setting){0};
+    return language.manifest.grammar.text ? definition_syntax(context, &language) : NULL;
 }
 
 static const Syntax *find_grammar(Context *context, const void *data, const char *name, Span span) {
@@ -58,7 +92,7 @@ static const Syntax *find_grammar(Context *context, const void *data, const char
 
 static void *load_rules(Context *context, const Language *language, const Source *root) {
     return rules_load(context, context->arena, root, &language->search_path,
-                      &(GrammarFinder){find_grammar, language});
+                      &(GrammarFinder){find_grammar, find_constructs, language});
 }
 
 RuleSet *definition_rules(Context *context, const Language *language, Setting root) {

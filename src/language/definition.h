@@ -2,12 +2,19 @@
 // part has an error, which is reported once.
 #pragma once
 
+#include "asdf/asdf.h"
 #include "dynamix/dynamix.h"
 #include "language/language.h"
 #include "rules/rules.h"
 #include "syntax/syntax.h"
 
-typedef enum Notation { NOTATION_GRAMMAR, NOTATION_RULES, NOTATION_DYNAMIX, NOTATION_NONE } Notation;
+typedef enum Notation {
+    NOTATION_GRAMMAR,
+    NOTATION_RULES,
+    NOTATION_DYNAMIX,
+    NOTATION_CONSTRUCTS,
+    NOTATION_NONE
+} Notation;
 
 // By the path's extension.
 Notation definition_notation(const char *path);
@@ -15,6 +22,7 @@ Notation definition_notation(const char *path);
 Syntax *definition_syntax(Context *context, const Language *language);
 RuleSet *definition_rules(Context *context, const Language *language, Setting root);
 Dynamix *definition_dynamix(Context *context, const Language *language, Setting root);
+Asdf *definition_constructs(Context *context, const Language *language, Setting root);
 // The language that a chain's last link names.
 const Language *definition_target(Context *context, const Language *language, Setting name);
 

@@ -9,6 +9,7 @@ const StageInfo STAGES[STAGE_COUNT] = {
     [STAGE_TREE] = {"tree", "the syntax tree, as an ATerm"},
     [STAGE_SCOPES] = {"scopes", "the scope graph"},
     [STAGE_CORE] = {"core", "the tree after desugaring, statics and the semantics' translations"},
+    [STAGE_ACTION] = {"action", "the action that the equations of the constructs give"},
     [STAGE_DERIVATION] = {"derivation", "the proof tree of a run by rules, or else of the statics"},
     [STAGE_ROGER] = {"roger", "the Frame VM code that the semantics gives"},
     [STAGE_OPTIMISED] = {"optimised", "that code after the optimiser"},
@@ -34,7 +35,13 @@ static void switch_semantics(Program *program, const Semantics *semantics) {
 }
 
 // In the words of the language that it is for, or of the rules that made it, or else as an ATerm.
-static void print_tree_for(const Program *program, const ChainLink *link, Buffer *out) {
+static void print_tree_for(Program *program, const ChainLink *link, Buffer *out) {
+    if (link_has_constructs(link)) {
+        AsdfProgram constructs;
+        if (program_reach_constructs(program, &constructs))
+            asdf_print_tree(out, &constructs);
+        return;
+    }
     Context *context = program->context;
     const Language *language = program->language;
     const Language *target =
@@ -71,6 +78,43 @@ static void emit_core(Program *program, Buffer *out) {
         print_tree_for(program, &VECTOR_LAST(&semantics->chain), out);
     else if (!semantics && program_advance(program, STAGE_SCOPES))
         aterm_print(program->context, out, program->tree);
+}
+
+static bool ends_in_constructs(const Program *program, const Semantics *semantics) {
+    const ChainLink *last = definition_last_link(program->context, program->language, semantics);
+    return last && link_has_constructs(last);
+}
+
+static void emit_action(Program *program, bool may_switch, Buffer *out) {
+    Context *context = program->context;
+    uint32_t errors_before = context->error_count;
+    bool has_action = ends_in_constructs(program, program->language->semantics);
+    FOR_EACH (semantics, &program->language->manifest.semantics)
+        if (may_switch && !has_action && (has_action = ends_in_constructs(program, semantics)))
+            switch_semantics(program, semantics);
+    if (!has_action && context->error_count == errors_before)
+        report_error(context, STATUS_USAGE, NO_SPAN,
+                     "there is no action: this semantics does not end in the constructs of an .asdf file");
+    AsdfProgram constructs;
+    const Term *action =
+        has_action && program_reach_constructs(program, &constructs) ? asdf_action_term(&constructs) : NULL;
+    if (action)
+        asdf_print_action(out, constructs.asdf, action);
+}
+
+// False if this is no request for what an ASDF module is translated to.
+static bool emit_translation(Context *context, const LanguageChoice *choice, const char *path,
+                             const char *stage, Buffer *out) {
+    bool is_grammar = !strcmp(stage, "grammar");
+    if (definition_notation(path) != NOTATION_CONSTRUCTS || (!is_grammar && strcmp(stage, "rules") != 0))
+        return false;
+    const Language *language =
+        choice->name ? language_choose(context, choice, path) : language_around(context, choice, path);
+    const Asdf *asdf = language ? definition_constructs(context, language, (Setting){path, NO_SPAN}) : NULL;
+    const Source *source = !asdf ? NULL : is_grammar ? asdf_grammar_source(asdf) : asdf_rules_source(asdf);
+    if (source)
+        buffer_add(out, (Text){source->bytes, source->length});
+    return true;
 }
 
 static bool ends_in_rules(const Semantics *semantics) {
@@ -136,6 +180,8 @@ static void emit_stage(Program *program, Stage stage, Buffer *out) {
 
 void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path,
                    const EmitRequest *request, Buffer *out) {
+    if (emit_translation(context, choice, path, request->stage, out))
+        return;
     Stage stage = 0;
     while (stage < STAGE_COUNT && strcmp(request->stage, STAGES[stage].name) != 0)
         stage++;
@@ -146,6 +192,8 @@ void pipeline_emit(Context *context, const LanguageChoice *choice, const char *p
         emit_named_stage(&program, request->stage, !choice->semantics, out);
     } else if (stage == STAGE_CORE) {
         emit_core(&program, out);
+    } else if (stage == STAGE_ACTION) {
+        emit_action(&program, !choice->semantics, out);
     } else if (stage == STAGE_DERIVATION) {
         const Derivation *derivation = derive(&program, request, !choice->semantics);
         if (derivation)

@@ -71,17 +71,22 @@ static bool accept_on_line(Scanner *scanner, const char *word) {
            scanner_accept(scanner, word);
 }
 
-// link = "language" word | word ("as" word)?
+// link = "language" word | "perform" word | word ("as" word)?
 static ChainLink read_link(Scanner *scanner, const Manifest *manifest) {
     if (accept_on_line(scanner, "language"))
         return (ChainLink){LINK_LANGUAGE, .target = read_word(scanner, "a language's name or folder")};
+    bool is_performed = accept_on_line(scanner, "perform");
     ChainLink link = {LINK_RULES, .target = read_file_name(scanner, manifest)};
     const char *extension = path_extension(link.target.text);
-    if (!strcmp(extension, ".dnx"))
+    if (!strcmp(extension, ".asdf"))
+        link.kind = is_performed ? LINK_PERFORM : LINK_ACTIONS;
+    else if (is_performed)
+        scanner_error(scanner, link.target.span, "only the actions of an .asdf file can be performed");
+    else if (!strcmp(extension, ".dnx"))
         link.kind = LINK_DYNAMIX;
     else if (strcmp(extension, ".rules") != 0)
         scanner_error(scanner, link.target.span,
-                      "a semantics is a .rules or a .dnx file, or `language NAME`");
+                      "a semantics is a .rules, a .dnx or an .asdf file, or `language NAME`");
     if (accept_on_line(scanner, "as"))
         link.stage = read_word(scanner, "a name for this translation's result");
     return link;

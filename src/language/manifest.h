@@ -11,13 +11,22 @@ typedef struct Setting {
     Span span;
 } Setting;
 
-typedef enum LinkKind { LINK_RULES, LINK_DYNAMIX, LINK_LANGUAGE } LinkKind;
+// The last two name an ASDF module, whose action is compiled or performed.
+typedef enum LinkKind { LINK_RULES, LINK_DYNAMIX, LINK_LANGUAGE, LINK_ACTIONS, LINK_PERFORM } LinkKind;
 
 typedef struct ChainLink {
     LinkKind kind;
     Setting target; // a root module, or the name of a language
     Setting stage;  // what `emit` calls the result of a translation
 } ChainLink;
+
+static inline bool link_has_constructs(const ChainLink *link) {
+    return link->kind == LINK_ACTIONS || link->kind == LINK_PERFORM;
+}
+
+static inline bool link_compiles(const ChainLink *link) {
+    return link->kind == LINK_DYNAMIX || link->kind == LINK_ACTIONS;
+}
 
 typedef struct Semantics {
     Setting name;

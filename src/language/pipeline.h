@@ -6,11 +6,13 @@
 #include "rules/derivation.h"
 #include "runtime/runtime.h"
 
-// In order: each is made from those before it, but nothing needs the derivation, and C needs no bytecode.
+// In order: each is made from those before it, but only constructs have an action, nothing needs the
+// derivation, and C needs no bytecode.
 typedef enum Stage {
     STAGE_TREE,
     STAGE_SCOPES,
     STAGE_CORE,
+    STAGE_ACTION,
     STAGE_DERIVATION,
     STAGE_ROGER,
     STAGE_OPTIMISED,

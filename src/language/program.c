@@ -1,6 +1,8 @@
 // The pipeline is the function `program_advance`: a plain list of stages, each of which may be the last.
 #include "language/program.h"
 
+#include "action/compile.h"
+#include "action/perform.h"
 #include "base/file.h"
 #include "language/prelude.h"
 #include "language/soundness.h"
@@ -98,6 +100,21 @@ const ChainLink *program_reach_last_link(Program *program) {
     return NULL;
 }
 
+bool program_reach_constructs(Program *program, AsdfProgram *constructs) {
+    const ChainLink *last = program_reach_last_link(program);
+    const Asdf *asdf = last ? definition_constructs(program->context, program->language, last->target) : NULL;
+    // A program can be at fault only if it is written in the constructs themselves.
+    bool is_direct = definition_notation(program->language->manifest.grammar.text) == NOTATION_CONSTRUCTS &&
+                     !program->links_done;
+    return asdf &&
+           asdf_admit(constructs, asdf, program->tree, is_direct ? STATUS_REFUSED : STATUS_DEFINITION);
+}
+
+static const ActionProgram *action_of(Program *program) {
+    AsdfProgram constructs;
+    return program_reach_constructs(program, &constructs) ? asdf_action(&constructs) : NULL;
+}
+
 static bool compile(Program *program) {
     Context *context = program->context;
     if (program->language->is_roger) {
@@ -106,13 +123,19 @@ static bool compile(Program *program) {
         return program->roger;
     }
     const ChainLink *last = program_reach_last_link(program);
-    if (last && last->kind == LINK_RULES)
+    if (last && !link_compiles(last))
         report_error(context, STATUS_USAGE, NO_SPAN,
-                     "the semantics `%s` is run by its rules, so it compiles to nothing; try `denota run`, "
+                     "the semantics `%s` is %s, so it compiles to nothing; try `denota run`, "
                      "or another --semantics",
-                     program->language->semantics->name.text);
-    if (!last || last->kind == LINK_RULES)
+                     program->language->semantics->name.text,
+                     last->kind == LINK_RULES ? "run by its rules" : "performed");
+    if (!last || !link_compiles(last))
         return false;
+    if (last->kind == LINK_ACTIONS) {
+        const ActionProgram *action = action_of(program);
+        program->roger = action ? action_compile(context, context->arena, action) : NULL;
+        return program->roger;
+    }
     // Compiling comes before the checks, since only it can show a fault together with the term that meets it.
     program->roger =
         dynamix_compile(context, context->arena, definition_dynamix(context, program->language, last->target),
@@ -171,6 +194,15 @@ static int run_by_rules(const Program *program, const ChainLink *link, EngineKin
     return status;
 }
 
+static bool perform(Program *program, const RuntimeOptions *options, int *status) {
+    const ActionProgram *action = action_of(program);
+    if (!action)
+        return false;
+    context_print_diagnostics(program->context, options->errors);
+    *status = action_perform(program->context, action, options);
+    return true;
+}
+
 bool program_run(Program *program, EngineKind engine, const RuntimeOptions *options, int *status) {
     static const Stage GOALS[] = {
         [ENGINE_VM] = STAGE_BYTECODE, [ENGINE_REFERENCE] = STAGE_ROGER, [ENGINE_NATIVE] = STAGE_C};
@@ -180,6 +212,8 @@ bool program_run(Program *program, EngineKind engine, const RuntimeOptions *opti
         *status = run_by_rules(program, last, engine, options);
         return true;
     }
+    if (last && last->kind == LINK_PERFORM)
+        return perform(program, options, status);
     if ((!last && !program->language->is_roger) || !compile(program))
         return false;
     program->roger = roger_with_fuel(context, program->roger, options->fuel);

@@ -32,6 +32,8 @@ bool program_desugar(Program *program);
 bool program_translate(Program *program, const ChainLink *until);
 // Makes it what the link that runs it is given, through any other languages. NULL after an error.
 const ChainLink *program_reach_last_link(Program *program);
+// The same, if that link has constructs.
+bool program_reach_constructs(Program *program, AsdfProgram *constructs);
 // False if the program could not be made ready. Warnings and faults go to `options->errors`. Native code
 // takes this process's place.
 bool program_run(Program *program, EngineKind engine, const RuntimeOptions *options, int *status);

@@ -112,7 +112,18 @@ static bool check_chain(Upstream upstream, const Semantics *semantics) {
             check_rules(&upstream, link->target, link == last ? RULES_RUN : RULES_TRANSLATE);
     if (last->kind == LINK_DYNAMIX)
         return check_dynamix(&upstream, last->target);
+    if (link_has_constructs(last))
+        return definition_constructs(upstream.context, upstream.language, last->target);
     return definition_last_link(upstream.context, upstream.language, semantics);
+}
+
+static bool load_link(Context *context, const Language *language, const ChainLink *link) {
+    switch (link->kind) {
+    case LINK_RULES: return definition_rules(context, language, link->target);
+    case LINK_DYNAMIX: return definition_dynamix(context, language, link->target);
+    case LINK_LANGUAGE: return true;
+    default: return definition_constructs(context, language, link->target);
+    }
 }
 
 bool soundness_load(Context *context, const Language *language, const Semantics *semantics) {
@@ -123,10 +134,7 @@ bool soundness_load(Context *context, const Language *language, const Semantics 
                     (!manifest->statics.text || definition_rules(context, language, manifest->statics));
     if (is_whole)
         FOR_EACH (link, &semantics->chain)
-            is_whole &= link->kind == LINK_RULES ? definition_rules(context, language, link->target) != NULL
-                        : link->kind == LINK_DYNAMIX
-                            ? definition_dynamix(context, language, link->target) != NULL
-                            : true;
+            is_whole &= load_link(context, language, link);
     return is_whole;
 }
 
@@ -192,6 +200,7 @@ static void check_module(Upstream upstream, Setting module) {
         definition_syntax(upstream.context, &apart);
         break;
     case NOTATION_RULES: check_rules(&upstream, module, RULES_RUN); break;
+    case NOTATION_CONSTRUCTS: definition_constructs(upstream.context, upstream.language, module); break;
     default: check_dynamix(&upstream, module); break;
     }
 }

@@ -49,7 +49,7 @@ bool trial_load_semantics(Trial *trial, const Semantics *semantics) {
 
 bool trial_has_engine(const Trial *trial, const Semantics *semantics, EngineKind engine) {
     return engine != ENGINE_NATIVE ||
-           definition_last_link(trial->context, trial->language, semantics)->kind == LINK_DYNAMIX;
+           link_compiles(definition_last_link(trial->context, trial->language, semantics));
 }
 
 Term *trial_parse(const Trial *trial, const Source *source) {

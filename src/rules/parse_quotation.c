@@ -55,7 +55,31 @@ static const Syntax *read_language(Parser *parser) {
     return name ? grammar_of_language(parser, name, scanner_since(scanner, start)) : NULL;
 }
 
-// grammar = (name "=")? ("language" name | module)
+static const Syntax *read_constructs(Parser *parser, const Module *importer) {
+    Scanner *scanner = &parser->scanner;
+    const GrammarFinder *finder = parser->grammars->finder;
+    uint32_t start = scanner->offset;
+    const char *name = module_read_name(scanner);
+    Span span = scanner_since(scanner, start);
+    if (!finder)
+        scanner_error(scanner, span, "these rules belong to no language, so they can have no constructs");
+    const Syntax *syntax =
+        name && finder ? finder->find_constructs(parser->context, finder->data, importer, name, span) : NULL;
+    return map_find(&parser->grammars->loaded, map_key(syntax)) ? syntax
+                                                                : keep_grammar(parser, syntax, syntax);
+}
+
+// Alone on its line, the word is the name of an SDF3 module.
+static bool accept_constructs(Scanner *scanner) {
+    Scanner after = *scanner;
+    if (!module_sees_word(scanner, "constructs") || !scanner_accept(&after, "constructs") ||
+        scanner_at_end(&after) || scanner_at_line_start(&after))
+        return false;
+    *scanner = after;
+    return true;
+}
+
+// grammar = (name "=")? ("language" name | "constructs" module | module)
 void rules_read_grammar(Parser *parser, const Module *module) {
     Scanner *scanner = &parser->scanner;
     Scanner after = *scanner;
@@ -66,7 +90,9 @@ void rules_read_grammar(Parser *parser, const Module *module) {
     else
         name = NULL;
     bool is_language = module_sees_word(scanner, "language") && scanner_accept(scanner, "language");
-    const Syntax *syntax = is_language ? read_language(parser) : read_grammar_module(parser, module);
+    const Syntax *syntax = is_language                  ? read_language(parser)
+                           : accept_constructs(scanner) ? read_constructs(parser, module)
+                                                        : read_grammar_module(parser, module);
     const Syntax *earlier = name ? map_get(&parser->grammars->named, map_key(name)) : parser->grammar;
     if (syntax && earlier && earlier != syntax)
         scanner_error(scanner, span,

@@ -11,6 +11,9 @@ typedef struct RuleSet RuleSet;
 typedef struct GrammarFinder {
     // `language` is NULL for the rules' own. NULL after an error.
     const Syntax *(*find)(Context *context, const void *data, const char *language, Span span);
+    // The abstract syntax of an ASDF module. NULL after an error.
+    const Syntax *(*find_constructs)(Context *context, const void *data, const Module *importer,
+                                     const char *module, Span span);
     const void *data;
 } GrammarFinder;
 
