@@ -12,6 +12,7 @@ Abstraction *abstraction_new(Compiler *compiler, const Action *action, const Bin
                                  .span = compiler->code->span,
                                  .size = action ? action->size : 1,
                                  .copies = compiler->copies * (compiler->inlining_depth ? 2 : 1),
+                                 .generation = compiler->generation,
                                  .applies = action && action->applies};
     return abstraction;
 }

@@ -2,6 +2,8 @@
 
 #include "action/compile/compiler.h"
 
+enum { LEAST_SPECIALISING_BUDGET = 30000 };
+
 static KindSet every_kind_of(const DataSignature *signature) {
     KindSet kinds = {0};
     for (uint32_t kind = 0; kind < signature->constructors.count; kind++)
@@ -21,6 +23,7 @@ static RogerProgram *attempt(Context *context, Arena *arena, Arena *lasting, con
                          lasting,
                          program->signature,
                          assumptions,
+                         .specialising_budget = program->action->size + LEAST_SPECIALISING_BUDGET,
                          .every_kind = every_kind_of(program->signature),
                          .tags = ARENA_ARRAY(scratch, Node, program->signature->constructors.count)};
     compiler.nothing = datum_dynamic(&compiler, LEAF(NULL, 0), (KindSet){0});

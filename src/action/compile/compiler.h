@@ -10,6 +10,7 @@
 typedef struct Datum Datum;
 typedef struct Bindings Bindings;
 typedef struct Abstraction Abstraction;
+typedef VECTOR(const Datum *) DatumVector;
 
 // Some data, and perhaps after them the slots of a frame from `offset` on, whose number only the run knows.
 typedef struct Data {
@@ -86,18 +87,28 @@ struct Abstraction {
     const FlatKey *flat;
     const Symbol *name;
     Span span;
-    Loop *loop;         // if it is the body of an `unfolding`
-    Node caught_origin; // likewise
-    uint32_t size;      // with its parts
-    uint32_t copies;    // about how often the code that made it has been compiled
+    Loop *loop;          // if it is the body of an `unfolding`
+    Node caught_origin;  // likewise
+    uint32_t size;       // with its parts
+    uint32_t copies;     // about how often the code that made it has been compiled
+    uint32_t generation; // how many routines that are specialised for a func led to it
     bool applies;
     bool is_shared; // bound to a token, or applied before
     bool is_part;   // of one combination of abstractions, and of nothing else
     enum { RECURRENCE_UNKNOWN, RECURS, DOES_NOT_RECUR } recurrence;
     VECTOR(Abstraction *) parts;
     VECTOR(struct Variant *) variants;
+    uint32_t general_variants; // those that are for no particular func
     Routine *entry;
 };
+
+typedef struct Variant {
+    Abstraction *abstraction;
+    Routine *routine;
+    Data pattern;    // see variants.c
+    uint32_t copies; // these two for the abstractions that it makes
+    uint32_t generation;
+} Variant;
 
 typedef enum LoopStyle { LOOP_JUMPS, LOOP_CALLS, LOOP_CALLS_WITH_BINDINGS } LoopStyle;
 
@@ -143,13 +154,15 @@ typedef struct Compiler {
     Map flat_keys;
     VECTOR(FlatKey *) flat_key_list;
     Routine *support[SUPPORT_COUNT];
-    VECTOR(struct Variant *) unwritten;
+    VECTOR(Variant *) unwritten;
+    uint32_t specialising_budget; // in nodes of actions
 
     // About the code that is being written.
     Join *undefined;              // where a yielder goes that is
     struct Recursion *unfinished; // the innermost `recursively`
     Span library_call;            // the program's own call that led to the library code being inlined
     uint32_t copies;
+    uint32_t generation;
     uint32_t inlining_depth;
     uint32_t inlining_budget;
 } Compiler;
@@ -254,7 +267,7 @@ const Datum *tagging_invert(Compiler *compiler, const Datum *func, const Datum *
 // What the closure of a constructor does.
 const Datum *tagging_serve(Compiler *compiler, const Abstraction *constructor, const Datum *request);
 
-// abstraction.c, routines.c and loops.c
+// abstraction.c, variants.c, routines.c and loops.c
 
 enum { CLOSURE_IS_CONSTRUCTOR = 1 };
 
@@ -263,6 +276,10 @@ void abstraction_add_part(Compiler *compiler, Abstraction *whole, const Datum *p
 Data abstraction_apply(Compiler *compiler, const Datum *action, Data given, const Situation *situation);
 Data abstraction_inline(Compiler *compiler, const Abstraction *abstraction, Data given,
                         const Situation *situation);
+Variant *variant_new(Compiler *compiler, Abstraction *abstraction, uint32_t parameter_count);
+// Also finds the data that are left to be passed, but for the rest of `given`.
+const Variant *variant_for(Compiler *compiler, Abstraction *abstraction, Data given, DatumVector *arguments);
+Data variant_given(Compiler *compiler, const Variant *variant);
 Data routine_call(Compiler *compiler, Abstraction *abstraction, Data given, const Situation *situation);
 Data routine_call_closure(Compiler *compiler, Node closure, Data given, const Situation *situation);
 Node routine_closure(Compiler *compiler, Abstraction *abstraction);

@@ -1,95 +1,8 @@
-// The routines of abstractions that are not inlined.
-//
-// An abstraction that is known where it is applied has a variant for each layout of the data that it is
-// given, so the components of a tuple are passed in its place. One that becomes a closure also has an entry,
-// which takes one datum.
+// The routines of abstractions that are not inlined: their variants, and for one that becomes a closure its
+// entry, which takes one datum.
 #include "action/compile/compiler.h"
 
-enum { MOST_TUPLE_VARIANTS = 3, MOST_COPIES = 16, MOST_LEAVES = 12, MOST_NESTING = 2 };
-
-// The layout has a number for the data, and then one for each datum, depth first: WHOLE, or a tuple's width.
-#define WHOLE UINT32_MAX
-
-typedef struct Variant {
-    Abstraction *abstraction;
-    Routine *routine;
-    IndexVector layout;
-    bool has_rest;
-    uint32_t copies;
-} Variant;
-
-typedef VECTOR(const Datum *) Leaves;
-
-typedef struct Arguments {
-    IndexVector layout;
-    Leaves leaves;
-} Arguments;
-
-static void lay_out(Arena *arena, Arguments *arguments, Data data, uint32_t nesting) {
-    VECTOR_PUSH(arena, &arguments->layout, data.count);
-    for (uint32_t i = 0; i < data.count; i++) {
-        const Datum *datum = data.items[i];
-        if (nesting && datum->shape == SHAPE_BUILT && datum->kind == DATUM_TUPLE && !datum->fields.rest &&
-            arguments->leaves.count + datum->fields.count <= MOST_LEAVES) {
-            lay_out(arena, arguments, datum->fields, nesting - 1);
-        } else {
-            VECTOR_PUSH(arena, &arguments->layout, WHOLE);
-            VECTOR_PUSH(arena, &arguments->leaves, datum);
-        }
-    }
-}
-
-static Data take_parameters(Compiler *compiler, const uint32_t **layout, const Node **parameters) {
-    uint32_t count = *(*layout)++;
-    const Datum **items = ARENA_ARRAY(compiler->arena, const Datum *, count);
-    for (uint32_t i = 0; i < count; i++) {
-        if (**layout == WHOLE) {
-            ++*layout;
-            items[i] = datum_dynamic(compiler, *(*parameters)++, compiler->assumptions->kinds);
-        } else {
-            items[i] =
-                datum_built(compiler, DATUM_TUPLE, NULL, take_parameters(compiler, layout, parameters));
-        }
-    }
-    return (Data){.items = items, .count = count};
-}
-
-static Variant *find_variant(const Abstraction *abstraction, const IndexVector *layout, bool has_rest) {
-    FOR_EACH (variant, &abstraction->variants)
-        if ((*variant)->has_rest == has_rest && (*variant)->layout.count == layout->count &&
-            !memcmp((*variant)->layout.items, layout->items, layout->count * sizeof *layout->items))
-            return *variant;
-    return NULL;
-}
-
-static Variant *new_variant(Compiler *compiler, Abstraction *abstraction, uint32_t parameter_count) {
-    Variant *variant = ARENA_NEW(compiler->arena, Variant);
-    const char *name = abstraction->name ? abstraction->name->string : "action";
-    *variant = (Variant){abstraction, residual_routine(compiler->code, name, parameter_count),
-                         .copies = abstraction->copies * (abstraction->variants.count + 1)};
-    variant->routine->span = abstraction->span;
-    VECTOR_PUSH(compiler->arena, &compiler->unwritten, variant);
-    return variant;
-}
-
-static Variant *choose_variant(Compiler *compiler, Abstraction *abstraction, Data given,
-                               Arguments *arguments) {
-    uint32_t count = abstraction->variants.count;
-    bool has_room = count < MOST_TUPLE_VARIANTS && abstraction->copies * (count + 1) <= MOST_COPIES;
-    for (uint32_t nesting = MOST_NESTING;; nesting--) {
-        *arguments = (Arguments){0};
-        lay_out(compiler->arena, arguments, given, nesting);
-        Variant *variant = find_variant(abstraction, &arguments->layout, given.rest);
-        if (!variant && (has_room || !nesting)) {
-            variant = new_variant(compiler, abstraction, arguments->leaves.count + (given.rest != NULL));
-            variant->layout = arguments->layout;
-            variant->has_rest = given.rest;
-            VECTOR_PUSH(compiler->arena, &abstraction->variants, variant);
-        }
-        if (variant)
-            return variant;
-    }
-}
+enum { MOST_COUNTS_OF_DATA = 6 };
 
 // Calling.
 
@@ -128,14 +41,14 @@ Data routine_call(Compiler *compiler, Abstraction *abstraction, Data given, cons
     if (!compiler->code->block)
         return given;
     // Otherwise a recursion that is given one datum more each time would have no end of variants.
-    if (abstraction->variants.count > 2 * MOST_TUPLE_VARIANTS && given.count > 1)
+    if (abstraction->general_variants > MOST_COUNTS_OF_DATA && given.count > 1)
         given = data_in_frame(frame_of(compiler, given), &compiler->assumptions->kinds);
-    Arguments arguments;
-    const Variant *variant = choose_variant(compiler, abstraction, given, &arguments);
+    DatumVector arguments;
+    const Variant *variant = variant_for(compiler, abstraction, given, &arguments);
     NodeVector nodes = {0};
     bindings_expose_recursions(compiler);
-    FOR_EACH (leaf, &arguments.leaves)
-        VECTOR_PUSH(compiler->arena, &nodes, represent_stored(compiler, *leaf));
+    FOR_EACH (argument, &arguments)
+        VECTOR_PUSH(compiler->arena, &nodes, represent_stored(compiler, *argument));
     if (given.rest)
         VECTOR_PUSH(compiler->arena, &nodes, frame_of(compiler, data_drop(compiler, given, given.count)));
     return unpacked(compiler, call(compiler, variant->routine, &nodes, situation),
@@ -155,7 +68,7 @@ Node routine_closure(Compiler *compiler, Abstraction *abstraction) {
     if (!code->block)
         return compiler->nothing->node;
     if (!abstraction->entry) {
-        abstraction->entry = new_variant(compiler, abstraction, 2)->routine;
+        abstraction->entry = variant_new(compiler, abstraction, 2)->routine;
         abstraction->entry->is_entry = true;
         abstraction->entry->closure_info = abstraction->action ? 0 : CLOSURE_IS_CONSTRUCTOR;
     }
@@ -190,18 +103,12 @@ static Data write_entry(Compiler *compiler, const Variant *variant, const Situat
     return routine_call(compiler, abstraction, given, situation);
 }
 
-static Data write_body(Compiler *compiler, const Variant *variant, const Situation *situation) {
-    const uint32_t *layout = variant->layout.items;
-    const Node *parameters = variant->routine->parameters.items;
-    Data given = take_parameters(compiler, &layout, &parameters);
-    given.rest = variant->has_rest ? *parameters : NULL;
-    given.rest_kinds = &compiler->assumptions->kinds;
-    return abstraction_inline(compiler, variant->abstraction, given, situation);
-}
-
 static void write_variant(Compiler *compiler, const Variant *variant) {
     Situation situation = begin(compiler, variant->routine, variant->copies);
-    Data data = (variant->routine->is_entry ? write_entry : write_body)(compiler, variant, &situation);
+    compiler->generation = variant->generation;
+    Data data = variant->routine->is_entry ? write_entry(compiler, variant, &situation)
+                                           : abstraction_inline(compiler, variant->abstraction,
+                                                                variant_given(compiler, variant), &situation);
     residual_return(compiler->code, variant->abstraction->loop
                                         ? frame_of(compiler, data)
                                         : packed(compiler, data, &compiler->assumptions->returns_many));

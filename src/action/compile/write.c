@@ -235,7 +235,7 @@ static void write_call(Writer *writer, const Block *block) {
     add_free_variables(code, &slots, callee);
     Node frame = residual_frame(code, slots.items, slots.count);
     Node target =
-        callee == code->unknown ? NODE(CLOSURE_CODE, slots.items[0]) : label_of(code, callee->start);
+        callee == code->unknown ? NODE(CLOSURE_CODE, frame->operands[0]) : label_of(code, callee->start);
     if (block->call->failure_throws && callee->may_fail && !callee->reports_failure)
         set_global(writer, GLOBAL_CALL, origin_of(writer, block->span));
     if (is_tail_call(block)) {
