@@ -25,7 +25,8 @@ struct Builtin {
 };
 
 // Each ends with an entry that has no name.
-extern const Builtin VALUE_BUILTINS[], COLLECTION_BUILTINS[], TREE_BUILTINS[], WORLD_BUILTINS[];
+extern const Builtin VALUE_BUILTINS[], COLLECTION_BUILTINS[], TREE_BUILTINS[], UNKNOWN_BUILTINS[],
+    WORLD_BUILTINS[];
 
 // NULL when there is none of that name.
 const Builtin *rules_find_builtin(const Symbol *name);

@@ -195,6 +195,16 @@ void solver_assign(Solver *solver, void *place, void *value);
 void solver_touch_graph(Solver *solver, const Query *query);
 Term *solver_unknown(Solver *solver);
 uint32_t solver_age_of(const Term *unknown);
+// A constant that no unknown of a lower level than its age can come to contain.
+Term *solver_atom(Solver *solver);
+// 0 for any other term.
+uint32_t solver_age_of_atom(const Term *term);
+// Each once, in the order in which they occur. Poison is never among them.
+TermVector solver_unknowns_above(Solver *solver, Term *term, uint32_t level);
+// The pairs (key, value) that an unknown keeps, and the value at one key, which starts as an unknown. A term
+// that is known keeps nothing.
+Term *solver_notes(Solver *solver, const Term *term);
+Term *solver_note(Solver *solver, Term *term, Term *key);
 // Changes nothing when it fails.
 bool solver_unify(Solver *solver, Term *a, Term *b);
 // Whether two terms are the same, without binding anything.

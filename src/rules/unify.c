@@ -1,11 +1,22 @@
 // Unknowns, unification, and the trail that undoes it.
+//
+// Unknowns and atoms are numbered by age. An unknown's *level* is the age of the oldest unknown that it has
+// become a part of, or else its own. So what a rule may generalise is found without a look at its
+// environment.
 #include "rules/solver.h"
 
 // What the solver keeps in front of the term of an unknown.
 typedef struct Unknown {
     Suspension *waiting;
+    Term *notes;                  // a list of pairs, or NULL
+    const struct Unknown *oldest; // whose age is its level
     uint32_t age;
 } Unknown;
+
+typedef struct Atom {
+    Opaque opaque;
+    uint32_t age;
+} Atom;
 
 static Unknown *unknown_of(const Term *term) {
     return (Unknown *)term - 1;
@@ -14,6 +25,7 @@ static Unknown *unknown_of(const Term *term) {
 Term *solver_unknown(Solver *solver) {
     Unknown *unknown = arena_allocate(solver->arena, sizeof(Unknown) + sizeof(Term));
     unknown->age = solver->unknown_count++;
+    unknown->oldest = unknown;
     Term *term = (Term *)(unknown + 1);
     term->kind = TERM_VARIABLE;
     return term;
@@ -21,6 +33,45 @@ Term *solver_unknown(Solver *solver) {
 
 uint32_t solver_age_of(const Term *unknown) {
     return unknown_of(unknown)->age;
+}
+
+static void print_atom(Context *context, Buffer *out, const Opaque *object) {
+    (void)context;
+    buffer_printf(out, "atom#%u", ((const Atom *)object)->age);
+}
+
+static const OpaqueClass ATOM_CLASS = {print_atom};
+
+Term *solver_atom(Solver *solver) {
+    Atom *atom = ARENA_NEW(solver->arena, Atom);
+    *atom = (Atom){{&ATOM_CLASS}, solver->unknown_count++};
+    return term_opaque(solver->arena, &atom->opaque);
+}
+
+uint32_t solver_age_of_atom(const Term *term) {
+    return term->kind == TERM_OPAQUE && term->opaque->class == &ATOM_CLASS ? ((const Atom *)term->opaque)->age
+                                                                           : 0;
+}
+
+Term *solver_notes(Solver *solver, const Term *term) {
+    Term *notes = term->kind == TERM_VARIABLE ? unknown_of(term)->notes : NULL;
+    return notes ? notes : term_nil(solver->arena);
+}
+
+Term *solver_note(Solver *solver, Term *term, Term *key) {
+    if (term == solver->poison)
+        return term;
+    Term *notes = solver_notes(solver, term);
+    FOR_EACH_ELEMENT (cell, notes)
+        if (term_equal(solver->context, cell->children[0]->children[0], key))
+            return cell->children[0]->children[1];
+    Term *pair[] = {key, solver_unknown(solver)};
+    if (term->kind == TERM_VARIABLE) {
+        unknown_of(pair[1])->oldest = unknown_of(term)->oldest;
+        solver_assign(solver, &unknown_of(term)->notes,
+                      term_cons(solver->arena, term_tuple(solver->arena, pair, 2), notes));
+    }
+    return pair[1];
 }
 
 Mark solver_mark(const Solver *solver) {
@@ -94,12 +145,22 @@ static void bind(Solver *solver, Term *unknown, Term *value) {
 
 enum { VISITS_BEFORE_MEMORY = 256 };
 
-// A walk over the unknowns of a term. A long one remembers where it has been, since sharing can make a term
-// exponentially larger than its memory.
+typedef enum Purpose {
+    FIND, // `wanted`, or any unknown
+    POISON,
+    ENCLOSE, // makes the term a part of `wanted`, and finds what forbids that
+    COLLECT, // those whose level is above `level`
+} Purpose;
+
+// A walk over the unknowns of a term, and of their notes. A long one remembers where it has been, since
+// sharing can make a term exponentially larger than its memory.
 typedef struct Walk {
     Solver *solver;
+    Purpose purpose;
     const Term *wanted;
-    bool poisons;
+    uint32_t level;
+    TermVector *collected;
+    Map members; // of `collected`
     uint32_t visits;
     Arena *arena;
     Map seen;
@@ -113,6 +174,30 @@ static bool has_seen(Walk *walk, const Term *term) {
     return map_entry(walk->arena, &walk->seen, map_key(term))->number++ != 0;
 }
 
+static bool is_collected(Walk *walk, const Term *unknown) {
+    return map_entry(walk->solver->arena, &walk->members, map_key(unknown))->number++ != 0;
+}
+
+static Term *walk_term(Walk *walk, Term *term);
+
+static Term *meet_unknown(Walk *walk, Term *term) {
+    Solver *solver = walk->solver;
+    Unknown *unknown = unknown_of(term);
+    if (term == walk->wanted || (walk->purpose == FIND && !walk->wanted))
+        return term;
+    bool is_above = unknown->oldest->age > walk->level;
+    if (walk->purpose == POISON && term != solver->poison) {
+        bind(solver, term, solver->poison);
+    } else if (walk->purpose == ENCLOSE && is_above) {
+        solver_assign(solver, &unknown->oldest, (void *)unknown_of(walk->wanted)->oldest);
+    } else if (walk->purpose == COLLECT) {
+        if (!is_above || is_collected(walk, term))
+            return NULL;
+        VECTOR_PUSH(solver->arena, walk->collected, term);
+    }
+    return unknown->notes ? walk_term(walk, unknown->notes) : NULL;
+}
+
 static Term *walk_term(Walk *walk, Term *term) {
     context_guard_depth(walk->solver->context, term->span);
     // The program has no unknowns.
@@ -124,11 +209,9 @@ static Term *walk_term(Walk *walk, Term *term) {
                 return found;
         }
     }
-    if (term->kind != TERM_VARIABLE)
-        return NULL;
-    if (walk->poisons && term != walk->solver->poison)
-        bind(walk->solver, term, walk->solver->poison);
-    return !walk->poisons && (!walk->wanted || term == walk->wanted) ? term : NULL;
+    if (term->kind == TERM_VARIABLE)
+        return meet_unknown(walk, term);
+    return walk->purpose == ENCLOSE && solver_age_of_atom(term) > walk->level ? term : NULL;
 }
 
 static Term *run_walk(Walk walk, Term *term) {
@@ -148,19 +231,39 @@ Outcome solver_await_all(Solver *solver, Term *term) {
 }
 
 void solver_poison_unknowns(Solver *solver, Term *term) {
-    run_walk((Walk){.solver = solver, .poisons = true}, term);
+    run_walk((Walk){.solver = solver, .purpose = POISON}, term);
+}
+
+TermVector solver_unknowns_above(Solver *solver, Term *term, uint32_t level) {
+    TermVector collected = {0};
+    run_walk((Walk){.solver = solver, .purpose = COLLECT, .level = level, .collected = &collected}, term);
+    return collected;
+}
+
+static bool unify(Solver *solver, Term *a, Term *b);
+
+// An unknown that has become another hands its notes on.
+static bool pass_notes(Solver *solver, Term *notes, Term *heir) {
+    FOR_EACH_ELEMENT (cell, notes) {
+        Term *const *pair = cell->children[0]->children;
+        if (!unify(solver, solver_note(solver, term_resolve(heir), pair[0]), pair[1]))
+            return false;
+    }
+    return true;
 }
 
 static bool unify_unknown(Solver *solver, Term *unknown, Term *other) {
     if (unknown == solver->poison) {
         solver->poison_uses++;
         solver_poison_unknowns(solver, other);
-    } else if (solver_find_unknown(solver, other, unknown)) {
-        return false;
-    } else {
-        bind(solver, unknown, other);
+        return true;
     }
-    return true;
+    const Unknown *own = unknown_of(unknown);
+    if (run_walk((Walk){.solver = solver, .purpose = ENCLOSE, .wanted = unknown, .level = own->oldest->age},
+                 other))
+        return false;
+    bind(solver, unknown, other);
+    return !own->notes || other->kind != TERM_VARIABLE || pass_notes(solver, own->notes, other);
 }
 
 static bool unify(Solver *solver, Term *a, Term *b) {

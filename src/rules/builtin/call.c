@@ -5,7 +5,8 @@
 
 enum { BYTES_PER_STEP = 64, CELLS_PER_STEP = 2 };
 
-static const Builtin *const TABLES[] = {VALUE_BUILTINS, COLLECTION_BUILTINS, TREE_BUILTINS, WORLD_BUILTINS};
+static const Builtin *const TABLES[] = {VALUE_BUILTINS, COLLECTION_BUILTINS, TREE_BUILTINS, UNKNOWN_BUILTINS,
+                                        WORLD_BUILTINS};
 
 const Builtin *rules_find_builtin(const Symbol *name) {
     for (size_t i = 0; i < COUNT_OF(TABLES); i++)

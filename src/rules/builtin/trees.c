@@ -3,6 +3,8 @@
 #include "syntax/quotation.h"
 #include "term/aterm.h"
 
+enum { VISITS_PER_STEP = 16 };
+
 static Outcome run_at(Solver *solver, Goal *goal) {
     return builtin_give(goal, term_at(solver->arena, goal->inputs[0], goal->inputs[1]));
 }
@@ -41,6 +43,32 @@ static Outcome run_rebuild(Solver *solver, Goal *goal) {
     Term *copy = term_at(solver->arena, term, term);
     memcpy(copy->children, children.items, children.count * sizeof(Term *));
     return builtin_give(goal, copy);
+}
+
+static bool is_one_of(const Term *term, const Term *constructors) {
+    FOR_EACH_ELEMENT (cell, constructors) {
+        const Term *name = term_resolve(cell->children[0]);
+        if (term->kind == TERM_APPLICATION && name->kind == TERM_STRING && name->symbol == term->symbol)
+            return true;
+    }
+    return false;
+}
+
+static Outcome run_outermost(Solver *solver, Goal *goal) {
+    TermVector found = {0};
+    TermVector unseen = {0};
+    VECTOR_PUSH(solver->arena, &unseen, goal->inputs[1]);
+    for (uint64_t visits = 1; unseen.count; visits++) {
+        Term *term = term_resolve(VECTOR_POP(&unseen));
+        if (visits % VISITS_PER_STEP == 0 && !solver_spend(solver, goal, 1))
+            return FAILS;
+        if (is_one_of(term, goal->inputs[0]))
+            VECTOR_PUSH(solver->arena, &found, term);
+        else if (term->kind != TERM_MAP)
+            for (uint32_t i = term->count; i--;)
+                VECTOR_PUSH(solver->arena, &unseen, term->children[i]);
+    }
+    return builtin_give_list(solver, goal, found, NULL);
 }
 
 static void move_to(Context *context, Term *tree, Span span) {
@@ -105,6 +133,7 @@ const Builtin TREE_BUILTINS[] = {
     {"between", "kk", run_between, 0},
     {"children", "k", run_children, TRAIT_WALKS},
     {"rebuild", "kg", run_rebuild, TRAIT_WALKS},
+    {"outermost", "gg", run_outermost, TRAIT_WALKS},
     {"lift", "g", run_lift, TRAIT_MAY_STOP},
     {"name", "k", run_name, TRAIT_SOLVES},
     {"scope", "d", run_scope, TRAIT_SOLVES},
