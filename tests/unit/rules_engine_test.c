@@ -33,6 +33,40 @@ static void built_ins(void **state) {
          "p1:1 `1 / 0` has no value\nr2:12 note: rule `R` requires it here\n"});
 }
 
+static void built_ins_on_trees(void **state) {
+    (void)state;
+    ASSERT_RULES_CASES(
+        PROGRAM_AT_FAULT, VALUE_OF("outermost([\"A\", \"B\"], C(A(B()), [D(), B()]))", "A(B()), B()"),
+        VALUE_OF("substitute(F(A(), [B(1), B(2)]), [A(), B(2)], [B(2), 3])", "F(B(2), [B(1), 3])"),
+        {START "rule R error \"here\" at between(b, c) --- F(a, b, c) ok", "F(A(),B(),C())", "p1:7 here\n"});
+}
+
+// Reports the value of an expression after some premises.
+#define VALUE_AFTER(premises, expression, value) \
+    { START "rule R { " premises " } error \"{" expression "}\" --- x ok", "A()", "p1:1 " value "\n" }
+
+static void levels_atoms_and_notes(void **state) {
+    (void)state;
+    ASSERT_RULES_CASES(
+        PROGRAM_AT_FAULT,
+        VALUE_AFTER("fresh a  t = atom()  fresh b, c", "(a, b, c, unknowns-since(t, F(c, a, b, c)))",
+                    "('a, 'b, 'c, ['c, 'b])"),
+        VALUE_AFTER("fresh a  t = atom()  fresh b, c  a = F(b)", "(b, c, unknowns-since(t, (b, c)))",
+                    "('a, 'b, ['b])"),
+        VALUE_AFTER("fresh a  t = atom()  fresh b  not { a = F(b)  1 = 2 }", "length(unknowns-since(t, b))",
+                    "1"),
+        VALUE_AFTER("fresh a  t = atom()  fresh b, c  not a = F(t)  b = t  a = F(c)  not c = t",
+                    "length(unknowns(a))", "1"),
+        VALUE_AFTER("fresh a, b  note(a, K()) = 1  note(b, L()) = 2  a = b", "(note(b, K()), note(a, L()))",
+                    "(1, 2)"),
+        VALUE_AFTER("fresh a, b  note(a, K()) = 1  note(b, K()) = 2  not a = b  a = 3",
+                    "(notes(a), notes(b))", "([], [(K(), 2)])"),
+        VALUE_AFTER("fresh a  t = atom()  fresh b, c  note(b, K()) = F(c)  b = a",
+                    "length(unknowns-since(t, c))", "0"),
+        VALUE_AFTER("fresh a, b  not note(a, K()) = F(a)  note(b, K()) = F(a)  not a = b", "unknowns(b)",
+                    "'a, 'b"));
+}
+
 static void rules_are_tried_in_order_and_undone(void **state) {
     (void)state;
     ASSERT_RULES_CASES(
@@ -176,6 +210,8 @@ static void rules_that_do_not_end(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(built_ins),
+        cmocka_unit_test(built_ins_on_trees),
+        cmocka_unit_test(levels_atoms_and_notes),
         cmocka_unit_test(rules_are_tried_in_order_and_undone),
         cmocka_unit_test(a_failure_goes_to_the_nearest_message),
         cmocka_unit_test(iteration_and_contexts),
