@@ -92,7 +92,8 @@ large(l) = (before, n)  where { whole@[before..., n, _...] = l   n > 5   whole =
 
 def test_strings_trees_and_kinds(workspace):
     values(workspace, {
-        'codes("aé")': "97, 233", "characters([97, 8594])": "a→", "children(F(1, [2]))": "1, 2",
+        'codes("aé")': "97, 233", "characters([97, 8594])": "a→", "bytes([195, 169])": "é",
+        "children(F(1, [2]))": "1, 2",
         "rebuild(F(1, 2), [3, 4])": "F(3, 4)", '(fresh-name("x"), fresh-number())': "(x#1, 2)",
         '[kind(1), kind("1"), kind([]), kind({}), kind(A())]': "int, string, list, map, other",
     }, 'kind(t) = "int"  where t in Int\nkind(t) = "string"  where t in String\n'

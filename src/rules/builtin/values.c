@@ -79,18 +79,28 @@ static Outcome run_codes(Solver *solver, Goal *goal) {
     return builtin_give_list(solver, goal, codes, NULL);
 }
 
-static Outcome run_characters(Solver *solver, Goal *goal) {
+static Outcome spell(Solver *solver, Goal *goal, bool as_bytes) {
     Buffer text = {.arena = solver->arena};
     FOR_EACH_ELEMENT (cell, goal->inputs[0]) {
         Term *code = term_resolve(cell->children[0]);
         if (code->kind == TERM_VARIABLE)
             return solver_wait(solver, code);
-        if (code->kind != TERM_INTEGER || !is_character_code(code->integer))
+        if (code->kind != TERM_INTEGER || !is_character_code(code->integer) ||
+            (as_bytes && code->integer > UINT8_MAX))
             return FAILS;
-        unsigned char bytes[UTF8_LONGEST];
-        buffer_add(&text, (Text){(const char *)bytes, utf8_encode((uint32_t)code->integer, bytes)});
+        unsigned char bytes[UTF8_LONGEST] = {(unsigned char)code->integer};
+        size_t length = as_bytes ? 1 : utf8_encode((uint32_t)code->integer, bytes);
+        buffer_add(&text, (Text){(const char *)bytes, length});
     }
     return builtin_give_text(solver, goal, buffer_text(&text));
+}
+
+static Outcome run_characters(Solver *solver, Goal *goal) {
+    return spell(solver, goal, false);
+}
+
+static Outcome run_bytes(Solver *solver, Goal *goal) {
+    return spell(solver, goal, true);
 }
 
 static Outcome run_text(Solver *solver, Goal *goal) {
@@ -122,6 +132,7 @@ const Builtin VALUE_BUILTINS[] = {
     {"integer", "s", run_integer, 0},
     {"codes", "s", run_codes, TRAIT_WALKS},
     {"characters", "l", run_characters, TRAIT_WALKS},
+    {"bytes", "l", run_bytes, TRAIT_WALKS},
     {"{}", "l", run_text, TRAIT_MAY_STOP | TRAIT_CANNOT_FAIL},
     {0},
 };
