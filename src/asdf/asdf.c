@@ -1,6 +1,7 @@
 // The way through this folder: read_*.c and declare.c make a definition of the modules, check_*.c judge it,
 // and write_*.c translate it. A program is admitted by tree.c, rewritten by the rules, and lowered by
 // kernel.c.
+#include "asdf/check.h"
 #include "asdf/reader.h"
 #include "rules/run.h"
 
@@ -23,10 +24,21 @@ static void read_modules(Asdf *asdf, const SearchPath *search_path) {
             reader_read_equations(reader);
 }
 
+static void check_equations(const Asdf *asdf) {
+    FOR_EACH (function, &asdf->functions) {
+        asdf_check_cases(asdf, *function);
+        FOR_EACH (equation, &(*function)->equations)
+            asdf_check_flow(asdf, *equation);
+    }
+    asdf_check_descent(asdf);
+}
+
 Asdf *asdf_load(Context *context, const Source *source, const SearchPath *search_path) {
     uint32_t errors_before = context->error_count;
     Asdf *asdf = asdf_new(context, source);
     read_modules(asdf, search_path);
+    if (context->error_count == errors_before)
+        check_equations(asdf);
     if (context->error_count == errors_before)
         asdf->rules = rules_load(context, asdf->arena, asdf_rules_source(asdf), NULL, NULL);
     return asdf->rules ? asdf : NULL;

@@ -22,13 +22,17 @@ static void classify_sorts(Asdf *asdf, const Declarations *declarations) {
     }
     FOR_EACH (entry, &asdf->sorts) {
         AsdfSort *sort = *entry;
-        if (!sort->is_declared)
+        bool has_module = map_find(&declarations->module_names, map_key(sort->name));
+        if (!sort->is_declared && !has_module)
             report_unknown_sort(asdf, sort);
         sort->is_syntax &= sort->span.source != 0;
         if (sort->is_syntax || sort->data)
             continue;
         sort->data = ARENA_NEW(asdf->arena, DataSort);
         sort->data->name = sort->name;
+        // The paper takes the literals for granted.
+        if (symbol_is(sort->name, "Val") && !has_module)
+            sort->data->kinds = data_kinds_of_result("ns");
         VECTOR_PUSH(asdf->arena, &asdf->signature->sorts, sort->data);
     }
 }

@@ -137,10 +137,10 @@ typedef struct Phrase {
     VECTOR(struct Phrase *) operands;
     const Symbol *name; // of a CLASS_NAMED word, or its numeral
     union {
-        const AsdfSort *sort;             // WORD_THE
-        const Construct *construct;       // WORD_CONSTRUCT
-        Primitive primitive;              // WORD_OPERATE
-        uint32_t number;                  // WORD_INDEX and WORD_DROP
+        const AsdfSort *sort;       // WORD_THE
+        const Construct *construct; // WORD_CONSTRUCT
+        Primitive primitive;        // WORD_OPERATE; WORD_CALL, or PRIMITIVE_COUNT if the program names it
+        uint32_t number;            // WORD_INDEX and WORD_DROP
         const SemanticFunction *function; // WORD_MEANING
     };
     Pieces pieces; // the arguments of WORD_MEANING, or the one thing that is WORD_WRITTEN

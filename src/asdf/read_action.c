@@ -172,11 +172,17 @@ static Phrase *read_primitive(Reader *reader, const Lexeme *name) {
              !*PRIMITIVES[primitive].result)
         READER_ERROR(reader, name->span,
                      "this primitive has an effect or reads a state, so it takes an action: "
-                     "`call (the token %s, ...)`",
+                     "`call (%s, ...)`",
                      name->text->string);
     Phrase *phrase = read_operand_of(reader, WORD_OPERATE, name->span);
     phrase->primitive = primitive;
     return phrase;
+}
+
+// The name of a primitive is a token after `call` or `call (`.
+static bool follows_call(const Reader *reader) {
+    const Lexeme *before = reader_peek(reader, 0) - 1;
+    return lexeme_is(before - lexeme_is(before, "("), "call");
 }
 
 // named = function arguments | constant | (constructor | selector | primitive) operand?
@@ -237,7 +243,9 @@ static Phrase *read_unary(Reader *reader) {
     if (reader_literal_sort(reader))
         return written(reader, reader_read_token(reader, reader_literal_sort(reader)), start);
     if (word == NO_WORD && reader_sees_kind(reader, LEXEME_NAME))
-        return read_named(reader);
+        return follows_call(reader)
+                   ? written(reader, reader_read_token(reader, reader->asdf->lexical[DATUM_TOKEN]), start)
+                   : read_named(reader);
     if (word == NO_WORD || WORDS[word].class == CLASS_INFIX || reader_peek(reader, 0)->kind != LEXEME_NAME) {
         if (word == WORD_INDEX || word == WORD_DROP)
             return read_index(reader, word, reader_take(reader)->span);
@@ -304,15 +312,17 @@ static const Piece *spelt_out(const Asdf *asdf, const Phrase *phrase, DatumKind 
     return piece && piece->sort == asdf->lexical[kind] && !piece->repeat ? piece : NULL;
 }
 
-static void check_call(const Asdf *asdf, const Phrase *operand) {
+static void link_call(const Asdf *asdf, Phrase *call) {
+    const Phrase *operand = call->operands.items[0];
+    call->primitive = PRIMITIVE_COUNT;
     const Phrase *first =
         operand->word == WORD_SEQUENCE && operand->operands.count ? operand->operands.items[0] : operand;
     const Piece *name = spelt_out(asdf, first, DATUM_TOKEN);
     if (!name)
         ASDF_FAULT(asdf, first->span,
-                   "`call` needs the primitive spelt out first: `the token NAME`, or a variable for an Ide");
+                   "`call` needs the primitive spelt out first: its name, or a variable for an Ide");
     else if (name->kind == PIECE_TOKEN)
-        asdf_expect_primitive(asdf, name->text, STATUS_DEFINITION, name->span);
+        call->primitive = asdf_expect_primitive(asdf, name->text, STATUS_DEFINITION, name->span);
 }
 
 static void check_constructor(const Asdf *asdf, const Phrase *operand) {
@@ -332,7 +342,7 @@ static void settle(const Asdf *asdf, Phrase *phrase, Surroundings around) {
             asdf, phrase->span,
             "`unfold` needs an `unfolding` around it in this equation, with no `closure` between them");
     if (phrase->word == WORD_CALL)
-        check_call(asdf, phrase->operands.items[0]);
+        link_call(asdf, phrase);
     if (phrase->word == WORD_CONSTRUCTOR)
         check_constructor(asdf, phrase->operands.items[0]);
     around.is_in_unfolding |= phrase->word == WORD_UNFOLDING;

@@ -169,6 +169,7 @@ static void read_declaration(Reader *reader, bool is_syntax) {
     }
     reader->next += 2;
     AsdfSort *sort = read_sort(reader);
+    sort->is_declared |= name->kind == LEXEME_NAME;
     if (name->kind == LEXEME_NAME)
         VECTOR_PUSH(asdf->arena, &reader->declarations->alternatives,
                     (Alternative){sort, name->span,
@@ -203,7 +204,7 @@ static void add_function(Asdf *asdf, SemanticFunction function) {
 }
 
 // signature = name ":" field ("," field)* "->" "Action" action-type
-static void read_signature(Reader *reader, const char *module_name) {
+static void read_signature(Reader *reader) {
     const Lexeme *name = reader_take(reader);
     reader_take(reader);
     SemanticFunction function = {name->text, name->span, .parameters = read_fields(reader)};
@@ -211,30 +212,31 @@ static void read_signature(Reader *reader, const char *module_name) {
     reader_expect(reader, "Action");
     function.type = read_action_type(reader);
     Field *first = function.parameters.items;
-    function.is_principal = symbol_is(first->sort->name, module_name);
+    function.is_principal = first->sort->name == reader->name;
     first->sort->is_declared |= !first->repeat;
     if (!reader->scanner.failed)
         add_function(reader->asdf, function);
 }
 
-static const char *read_header(Reader *reader) {
+static void read_header(Reader *reader) {
     Asdf *asdf = reader->asdf;
     Scanner *scanner = &reader->scanner;
     *scanner = scanner_start(asdf->context, reader->module->source, STATUS_DEFINITION, "-");
     scanner_add_line_comment(scanner, "%%");
     Scanner header = *scanner;
     if (!module_read_header(&reader->declarations->modules, reader->module, scanner))
-        return "";
+        return;
     if (!asdf->header.source)
         asdf->header = scanner_since(scanner, header.offset);
     scanner_accept(&header, "module");
-    return module_read_name(&header);
+    reader->name = context_symbol(asdf->context, module_read_name(&header));
+    map_entry(asdf->arena, &reader->declarations->module_names, map_key(reader->name));
 }
 
 // module = "module" name ("imports" name* | ("syntax" | "requires") declaration*
 //                         | "semantics" (signature | equation)*)*
 void reader_read_declarations(Reader *reader) {
-    const char *module_name = read_header(reader);
+    read_header(reader);
     reader_cut(reader);
     uint32_t kept = 0;
     Lexeme *lexemes = ARENA_ARRAY(reader->asdf->arena, Lexeme, reader->lexemes.count);
@@ -249,7 +251,7 @@ void reader_read_declarations(Reader *reader) {
                 read_declaration(reader, lexeme_is(section, "syntax"));
             } else if (next->kind == LEXEME_NAME && lexeme_is(reader_peek(reader, 1), ":")) {
                 lexemes[kept++] = (Lexeme){LEXEME_SECTION, .span = next->span, .text = section->text};
-                read_signature(reader, module_name);
+                read_signature(reader);
             } else {
                 lexemes[kept++] = *reader_take(reader);
                 if (lexeme_is(next, "the") && reader_sees_kind(reader, LEXEME_NAME))

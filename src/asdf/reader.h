@@ -34,6 +34,7 @@ typedef struct Alternative {
 // What has to wait until every module has been read.
 typedef struct Declarations {
     ModuleSet modules;
+    Map module_names;
     Map tried; // the implicit imports, by root folder and sort
     VECTOR(Alternative) alternatives;
     VECTOR(DataType *) types;
@@ -43,6 +44,7 @@ typedef struct Reader {
     Asdf *asdf;
     Declarations *declarations;
     Module *module;
+    const Symbol *name;
     Scanner scanner;
     VECTOR(Lexeme) lexemes; // the last is LEXEME_END
     uint32_t next;
