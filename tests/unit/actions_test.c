@@ -15,11 +15,12 @@
 #include "action/perform.h"
 #include "base/file.h"
 #include "base/random.h"
+#include "roger/fuel.h"
 #include "roger/reference.h"
 #include "support/action_generator.h"
 #include "support/trials.h"
 
-enum { DEFAULT_COUNT = 200, INPUT_BYTES = 80, MOST_SHRINKING_ATTEMPTS = 6000 };
+enum { DEFAULT_COUNT = 200, INPUT_BYTES = 80, STEPS_BEFORE_HANG = 30000, MOST_SHRINKING_ATTEMPTS = 6000 };
 
 typedef enum Way { PERFORMED, PERFORMED_COLLECTING, ON_REFERENCE, ON_VM } Way;
 
@@ -35,9 +36,11 @@ static int random_input(Context *context, uint64_t seed) {
 }
 
 static Outcome observe(Context *context, const ActionProgram *program, uint64_t seed, Way way) {
-    const RogerProgram *code = way >= ON_REFERENCE ? action_compile(context, context->arena, program) : NULL;
+    RogerProgram *code = way >= ON_REFERENCE ? action_compile(context, context->arena, program) : NULL;
     if (way >= ON_REFERENCE && !code)
         return (Outcome){STATUS_DEFINITION, "", VECTOR_LAST(&context->diagnostics).message};
+    if (way == ON_REFERENCE)
+        code = roger_with_fuel(context, code, STEPS_BEFORE_HANG);
     RuntimeOptions options = observed_options(way == PERFORMED_COLLECTING);
     options.input = random_input(context, seed);
     int status = code ? (way == ON_VM ? run_on_vm : reference_run)(context, code, &options)

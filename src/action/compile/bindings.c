@@ -92,9 +92,20 @@ const Bindings *bindings_of(Compiler *compiler, const Datum *datum) {
     return new_layer(compiler, (Bindings){.frame = frame});
 }
 
+static bool holds_bindings(Compiler *compiler, const Datum *datum) {
+    context_guard_depth(compiler->context, compiler->code->span);
+    for (uint32_t i = 0; compiler->unfinished && datum->shape == SHAPE_BUILT && i < datum->fields.count; i++)
+        if (holds_bindings(compiler, datum->fields.items[i]))
+            return true;
+    return datum->shape == SHAPE_BINDINGS;
+}
+
 const Bindings *bindings_single(Compiler *compiler, const Datum *token, const Datum *datum) {
     Residual *code = compiler->code;
     token = datum_require_kind(compiler, token, DATUM_TOKEN);
+    // Bindings that a recursion binds may hold that recursion, and then only its cell can stand for it.
+    if (holds_bindings(compiler, datum))
+        bindings_expose_recursions(compiler);
     if (token->shape == SHAPE_LITERAL)
         return new_layer(compiler,
                          (Bindings){.entries = put(compiler->arena, NULL, token->symbol, datum, 0)});
