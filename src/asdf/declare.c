@@ -18,7 +18,7 @@ static void classify_sorts(Asdf *asdf, const Declarations *declarations) {
         map_entry(asdf->arena, &extended, map_key(alternative->sort));
     FOR_EACH (function, &asdf->functions) {
         AsdfSort *sort = (*function)->parameters.items[0].sort;
-        sort->is_syntax |= (*function)->is_principal || !map_find(&extended, map_key(sort));
+        sort->is_syntax |= !map_find(&extended, map_key(sort));
     }
     FOR_EACH (entry, &asdf->sorts) {
         AsdfSort *sort = *entry;
@@ -216,6 +216,29 @@ static void close_syntax_sorts(Asdf *asdf) {
     }
 }
 
+static bool takes_all_of(const Asdf *asdf, const Construct *wide, const Construct *narrow) {
+    bool takes_all = true;
+    for (uint32_t i = 0; takes_all && i < wide->fields.count; i++) {
+        const Field *outer = &wide->fields.items[i], *inner = &narrow->fields.items[i];
+        takes_all = asdf_sort_within(asdf, inner->sort, outer->sort) &&
+                    !inner->sort->literal == !outer->sort->literal &&
+                    (inner->repeat == outer->repeat || (inner->repeat && outer->repeat == REPEAT_STAR));
+    }
+    return takes_all;
+}
+
+// The two have the same trees, so the one that hides has to stand for both.
+static void check_hiding(const Asdf *asdf, const AsdfSort *sort, const Injection *injection) {
+    FOR_EACH (hidden, &injection->sort->constructs) {
+        const Construct *hider = namesake_in(sort, *hidden);
+        if (hider == *hidden || takes_all_of(asdf, hider, *hidden))
+            continue;
+        ASDF_FAULT(asdf, injection->span, "this gives %s both `%s` and `%s`, which cannot be told apart",
+                   sort->name->string, asdf_show_construct(asdf, hider), asdf_show_construct(asdf, *hidden));
+        report_note(asdf->context, hider->span, "one is declared here");
+    }
+}
+
 void asdf_declare(Asdf *asdf, const Declarations *declarations) {
     uint32_t errors_before = asdf->context->error_count;
     classify_sorts(asdf, declarations);
@@ -238,4 +261,7 @@ void asdf_declare(Asdf *asdf, const Declarations *declarations) {
         if ((*sort)->data)
             add_written_data(asdf, *sort);
     close_syntax_sorts(asdf);
+    FOR_EACH (sort, &asdf->sorts)
+        FOR_EACH (injection, &(*sort)->injections)
+            check_hiding(asdf, *sort, injection);
 }

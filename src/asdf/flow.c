@@ -105,7 +105,7 @@ static const AsdfSort *sort_of(const Asdf *asdf, KindSet kinds) {
 
 static const char *name_of(const Asdf *asdf, KindSet kinds) {
     const AsdfSort *sort = sort_of(asdf, kinds);
-    if (kind_set_within(sort->data->kinds, kinds))
+    if (kind_set_within(sort->data->kinds, kinds) || symbol_is(sort->name, "Boolean"))
         return sort->word->string;
     KindSet numbers = data_kinds_of_result("n");
     if (kind_set_within(kinds, numbers))
@@ -135,7 +135,8 @@ const char *flow_hint(const Asdf *asdf, Item a, Item b) {
     const AsdfSort *first = sort_of(asdf, a.kinds), *second = sort_of(asdf, b.kinds);
     bool is_first_wider = second->is_built_in || (!first->is_built_in && !first->span.source);
     const AsdfSort *wide = is_first_wider ? first : second, *narrow = is_first_wider ? second : first;
-    if (wide->is_built_in || kind_set_has(narrow->data->kinds, DATUM_BINDINGS))
+    if (wide->is_built_in || asdf_sort_within(asdf, narrow, wide) ||
+        kind_set_has(narrow->data->kinds, DATUM_BINDINGS))
         return "";
     return string_format(asdf->arena, "; to make that possible, require `%s ::= %s`", wide->name->string,
                          narrow->data->name->string);

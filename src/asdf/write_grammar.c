@@ -3,7 +3,7 @@
 #include "asdf/definition.h"
 
 // A text between quotes keeps them in the tree. So `String` itself has no text, and is only for holes.
-static const char TOKENS[] = "  Quoted." QUOTED_TAG " = QUOTATION\n"
+static const char TOKENS[] = "  Quoted-text." QUOTED_TAG " = QUOTATION\n"
                              "\n"
                              "template options\n"
                              "  keyword -/- [A-Za-z0-9\\_\\-]\n"
@@ -65,13 +65,13 @@ static void write_production(Translation *out, const AsdfSort *sort, const Const
         buffer_printf(text, "%s%s\n", construct->sort->name->string,
                       construct->kind == DATUM_TOKEN ? " {avoid}" : "");
         if (construct->kind == DATUM_STRING)
-            buffer_printf(text, "  %s = Quoted\n", sort->name->string);
+            buffer_printf(text, "  %s = Quoted-text\n", sort->name->string);
         return;
     }
     buffer_printf(text, "\"%s\"", construct->name->string);
     FOR_EACH (field, &construct->fields) {
         bool may_be_quoted = field->sort->literal && field->sort->literal->kind >= DATUM_STRING;
-        buffer_printf(text, may_be_quoted ? " \"%c\" (%s | Quoted)%s" : " \"%c\" %s%s",
+        buffer_printf(text, may_be_quoted ? " \"%c\" (%s | Quoted-text)%s" : " \"%c\" %s%s",
                       field == construct->fields.items ? '(' : ',', field->sort->name->string,
                       repeat_mark(field->repeat));
     }

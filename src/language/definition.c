@@ -12,7 +12,7 @@ Notation definition_notation(const char *path) {
                                              [NOTATION_DYNAMIX] = ".dnx",
                                              [NOTATION_CONSTRUCTS] = ASDF_EXTENSION};
     Notation notation = 0;
-    while (notation < NOTATION_NONE && strcmp(path_extension(path), EXTENSIONS[notation]) != 0)
+    while (notation < NOTATION_NONE && strcasecmp(path_extension(path), EXTENSIONS[notation]) != 0)
         notation++;
     return notation;
 }

@@ -78,13 +78,13 @@ static ChainLink read_link(Scanner *scanner, const Manifest *manifest) {
     bool is_performed = accept_on_line(scanner, "perform");
     ChainLink link = {LINK_RULES, .target = read_file_name(scanner, manifest)};
     const char *extension = path_extension(link.target.text);
-    if (!strcmp(extension, ".asdf"))
+    if (!strcasecmp(extension, ".asdf"))
         link.kind = is_performed ? LINK_PERFORM : LINK_ACTIONS;
     else if (is_performed)
         scanner_error(scanner, link.target.span, "only the actions of an .asdf file can be performed");
-    else if (!strcmp(extension, ".dnx"))
+    else if (!strcasecmp(extension, ".dnx"))
         link.kind = LINK_DYNAMIX;
-    else if (strcmp(extension, ".rules") != 0)
+    else if (strcasecmp(extension, ".rules") != 0)
         scanner_error(scanner, link.target.span,
                       "a semantics is a .rules, a .dnx or an .asdf file, or `language NAME`");
     if (accept_on_line(scanner, "as"))

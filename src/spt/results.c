@@ -77,7 +77,7 @@ void results_of_coverage(Buffer *out, const Trial *trial) {
     static const struct {
         const char *extension;
         const char *title;
-    } NOTATIONS[] = {{".rules", "statics"}, {".dnx", "Dynamix"}};
+    } NOTATIONS[] = {{".rules", "statics"}, {".dnx", "Dynamix"}, {".asdf", "ASDF"}};
     const Coverage *coverage = &trial->coverage;
     for (size_t i = 0; i < COUNT_OF(NOTATIONS); i++) {
         uint32_t count = 0;
