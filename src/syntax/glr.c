@@ -62,7 +62,6 @@ typedef struct Glr {
     uint32_t level;
     uint64_t work;
 
-    LexerState **lexer_states; // by state
     LexerState *layout;
     MatchVector layouts;
     MatchVector tokens; // with terminals in place of lexemes
@@ -78,15 +77,16 @@ typedef struct Glr {
 } Glr;
 
 static LexerState *lexer_state(Glr *glr, uint32_t state) {
-    if (!glr->lexer_states[state]) {
+    LexerState **known = &glr->parse->lexer->by_parser_state[state];
+    if (!*known) {
         IndexVector lexemes = {0};
         for (uint32_t terminal = END_OF_TEXT + 1; terminal < glr->tables->terminals.count; terminal++)
             if (tables_action(glr->tables, state, terminal) &&
                 glr->tables->terminals.items[terminal].role == ROLE_TOKEN)
                 VECTOR_PUSH(glr->arena, &lexemes, glr->tables->terminals.items[terminal].lexeme);
-        glr->lexer_states[state] = lexer_state_for_all(glr->parse->lexer, &lexemes);
+        *known = lexer_state_for_all(glr->parse->lexer, &lexemes);
     }
-    return glr->lexer_states[state];
+    return *known;
 }
 
 // The end of the text is a token one byte long, so the level past the text is that of success.
@@ -397,7 +397,6 @@ static Verdict run(Glr *glr, const Parse *parse, uint32_t stop) {
                  .tables = tables,
                  .arena = arena,
                  .stop = stop,
-                 .lexer_states = ARENA_ARRAY(arena, LexerState *, tables->states.count),
                  .layout = lexer_state_for(parse->lexer, tables->header.layout),
                  .heads = ARENA_ARRAY(arena, Head, tables->states.count),
                  .last_reducers = ARENA_ARRAY(arena, const Node *, tables->instance_rules.count)};

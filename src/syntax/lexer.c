@@ -257,6 +257,7 @@ Lexer *lexer_create(Context *context, Arena *arena, const Tables *tables, const 
     *lexer = (Lexer){context, arena, tables, source, .automaton = ARENA_NEW(arena, LexerAutomaton)};
     for (uint32_t character = 0; character < COUNT_OF(lexer->ascii_blocks); character++)
         lexer->ascii_blocks[character] = tables_block_of(tables, character);
+    lexer->by_parser_state = ARENA_ARRAY(arena, LexerState *, tables->states.count);
     lexer->automaton->thread_sets.arena = arena;
     lexer->automaton->marks = ARENA_ARRAY(arena, RootMark, tables->lexemes.count);
     lexer->automaton->single_starts = ARENA_ARRAY(arena, LexerState *, tables->lexemes.count);

@@ -24,7 +24,8 @@ typedef struct Lexer {
     const Source *source;
     uint32_t ascii_blocks[0x80];
     struct LexerAutomaton *automaton;
-    Map rejections; // by lexeme and start: the ends of its matches
+    LexerState **by_parser_state; // which the parser fills in, and which last from one quotation to the next
+    Map rejections;               // by lexeme and start: the ends of its matches
 } Lexer;
 
 Lexer *lexer_create(Context *context, Arena *arena, const Tables *tables, const Source *source);
