@@ -67,6 +67,7 @@ Data abstraction_inline(Compiler *compiler, const Abstraction *abstraction, Data
                         const Situation *situation) {
     if (!abstraction->action) {
         compiler->undefined = situation->thrown;
+        compiler->code->span = abstraction->span;
         return data_of(compiler, tagging_apply(compiler, abstraction, data_single(compiler, given)));
     }
     Span outer_call = compiler->library_call;

@@ -141,16 +141,14 @@ static Node frame_of_entries(Compiler *compiler, const Entry *root) {
     return residual_hold(code, residual_frame(code, slots.items, slots.count));
 }
 
-static Node frame_in_cell(Compiler *compiler, const Recursion *recursion) {
-    Residual *code = compiler->code;
-    return residual_hold(code, NODE(GET, recursion->cell, LEAF(INTEGER, 0)));
-}
-
 static Node frame_of_layer(Compiler *compiler, const Bindings *layer) {
+    Residual *code = compiler->code;
     if (!layer->recursion)
         return layer->frame ? layer->frame : frame_of_entries(compiler, layer->entries);
-    return layer->recursion->is_exposed ? frame_in_cell(compiler, layer->recursion)
-                                        : bindings_frame(compiler, layer->recursion->given);
+    bindings_expose_recursions(compiler);
+    if (!layer->recursion->is_exposed)
+        return bindings_frame(compiler, layer->recursion->given);
+    return residual_hold(code, NODE(NEW_RECORD, LEAF(NULL, 0), layer->recursion->cell));
 }
 
 Node bindings_frame(Compiler *compiler, const Bindings *bindings) {
@@ -219,7 +217,7 @@ static void search(Compiler *compiler, const Bindings *layer, const Datum *token
         else if (recursion && !recursion->is_exposed)
             search(compiler, recursion->given, token, found);
         else if (recursion && may_bind(recursion->given, token->symbol))
-            search_frame(compiler, frame_in_cell(compiler, recursion), token, found);
+            search_frame(compiler, frame_of_layer(compiler, layer), token, found);
     }
 }
 

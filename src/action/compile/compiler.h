@@ -239,7 +239,7 @@ const Bindings *bindings_disjoint_union(Compiler *compiler, Data data);
 const Datum *bindings_look_up(Compiler *compiler, const Bindings *bindings, const Datum *token);
 // Whether the token is one that the innermost `recursively` binds.
 bool bindings_recur_at(const Bindings *bindings, const Symbol *token);
-// A frame of tokens and data in turn, those that hide others first.
+// A frame of tokens and data in turn, those that hide others first. After a null comes a recursion's cell.
 Node bindings_frame(Compiler *compiler, const Bindings *bindings);
 // If all differ only in the data of the same tokens: those data for each, in one order.
 bool bindings_align(Compiler *compiler, const Datum *const *all, uint32_t count, Data *data);
@@ -260,7 +260,7 @@ Data compile_primitive(Compiler *compiler, Primitive primitive, Data operands);
 const Datum *compile_equality(Compiler *compiler, const Datum *a, const Datum *b);
 void compile_equal_data(Compiler *compiler, Data a, Data b, Block *otherwise);
 const FlatKey *tagging_flat_key(Compiler *compiler, const Symbol *token, uint32_t width);
-const Datum *tagging_constructor(Compiler *compiler, const Datum *key, const FlatKey *flat);
+const Datum *tagging_constructor(Compiler *compiler, Span span, const Datum *key, const FlatKey *flat);
 const Datum *tagging_apply(Compiler *compiler, const Abstraction *constructor, const Datum *content);
 const Datum *tagging_invert(Compiler *compiler, const Datum *func, const Datum *tagged,
                             const Situation *situation);

@@ -130,6 +130,9 @@ const Datum *represent_once(Compiler *compiler, const Datum *datum, const Symbol
         datum->abstraction->is_shared = true;
         datum->abstraction->name = datum->abstraction->name ? datum->abstraction->name : name;
     }
+    // A recursion that binds its own bindings has to tie the knot at run time.
+    if (datum->shape == SHAPE_BINDINGS)
+        bindings_expose_recursions(compiler);
     if (datum->shape != SHAPE_BUILT || datum->node || (!datum->fields.count && !datum->fields.rest))
         return datum;
     context_guard_depth(compiler->context, compiler->code->span);

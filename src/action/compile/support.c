@@ -62,8 +62,21 @@ static void write_append(Compiler *compiler, const Node *in) {
 static void write_look_up(Compiler *compiler, const Node *in) {
     Residual *code = compiler->code;
     Counter counter = begin_counting(code, integer(code, 0), in[0]);
-    return_if(code, NODE(SAME, NODE(GET, in[0], counter.index), in[1]),
-              NODE(GET, in[0], NODE(ADD, counter.index, integer(code, 1))));
+    Node token = residual_hold(code, NODE(GET, in[0], counter.index));
+    Node bound = residual_hold(code, NODE(GET, in[0], NODE(ADD, counter.index, integer(code, 1))));
+    Block *plain = residual_branch(code, NODE(IS_NULL, token));
+    // A recursion's bindings may include the recursion, so its cell is empty while they are searched.
+    Node recursive = residual_hold(code, NODE(GET, bound, integer(code, 0)));
+    residual_emit(code, NODE(SET, bound, integer(code, 0), residual_frame(code, NULL, 0)));
+    Node within = CALL_ROUTINE(code->routine, recursive, in[1]);
+    residual_emit(code, NODE(SET, bound, integer(code, 0), recursive));
+    Block *next = residual_block(code);
+    residual_require(code, NODE(EQUAL, NODE(IS_NULL, within), integer(code, 0)), next);
+    residual_return(code, within);
+    residual_enter(code, plain);
+    residual_require(code, NODE(SAME, token, in[1]), next);
+    residual_return(code, bound);
+    residual_enter(code, next);
     end_counting(code, counter, 2);
     residual_return(code, LEAF(NULL, 0));
 }

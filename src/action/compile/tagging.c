@@ -16,10 +16,11 @@ const FlatKey *tagging_flat_key(Compiler *compiler, const Symbol *token, uint32_
     return entry->pointer;
 }
 
-const Datum *tagging_constructor(Compiler *compiler, const Datum *key, const FlatKey *flat) {
+const Datum *tagging_constructor(Compiler *compiler, Span span, const Datum *key, const FlatKey *flat) {
     Abstraction *constructor = abstraction_new(compiler, NULL, NULL);
     constructor->key = key ? represent_once(compiler, key, NULL) : NULL;
     constructor->flat = flat;
+    constructor->span = span;
     return datum_built(compiler, DATUM_FUNC, NULL,
                        data_of(compiler, datum_of_abstraction(compiler, constructor)));
 }

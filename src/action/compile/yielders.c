@@ -151,9 +151,10 @@ static const Datum *yield_one(const Yielding *yielding, const Action *yielder) {
         return datum_of_bindings(compiler,
                                  bindings_disjoint_union(compiler, operand_data(yielding, yielder, 0)));
     case ACTION_ABSTRACT: return abstract(yielding, yielder);
-    case ACTION_CONSTRUCTOR: return tagging_constructor(compiler, operand(yielding, yielder, 0), NULL);
+    case ACTION_CONSTRUCTOR:
+        return tagging_constructor(compiler, yielder->span, operand(yielding, yielder, 0), NULL);
     case ACTION_FLAT_CONSTRUCTOR:
-        return tagging_constructor(compiler, NULL,
+        return tagging_constructor(compiler, yielder->span, NULL,
                                    tagging_flat_key(compiler, yielder->symbol, yielder->number));
     default: return yield_of_two(yielding, yielder);
     }

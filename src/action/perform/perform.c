@@ -59,8 +59,10 @@ static Ending apply(Performer *performer, Value data) {
     Value given = sequence_from(performer, data, 1);
     const Value *applied = fields_of(release(performer));
     const Action *maker = (const Action *)applied[ACTION_MAKER];
-    if (maker->form != ACTION_ABSTRACT)
+    if (maker->form != ACTION_ABSTRACT) {
+        performer->action = maker; // which is to blame for the wrong data
         return give(performer, tag_with(performer, maker, applied[ACTION_CLOSED_OVER], given));
+    }
     const Action *call =
         is_in_prelude(performer, performer->action) ? performer->setting.call : performer->action;
     performer->setting = (Setting){.given = given, .bindings = applied[ACTION_CLOSED_OVER], .call = call};
