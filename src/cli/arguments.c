@@ -35,6 +35,8 @@ static const CommandInfo COMMANDS[COMMAND_NONE] = {
     [COMMAND_CROSSCHECK] = {"crosscheck", "LANGUAGE",
                             "Run generated programs under every semantics and engine, and compare",
                             "crosscheck my-language --count 1000 --seed 7"},
+    [COMMAND_NEW] = {"new", "NAME", "Make a folder with a small working language to start from",
+                     "new my-language"},
 };
 
 typedef enum Option {
@@ -79,6 +81,7 @@ typedef struct OptionInfo {
 #define FOR(command) (1U << COMMAND_##command)
 #define FOR_RUNS (FOR(RUN) | FOR(TEST))
 #define FOR_ALL (FOR(NONE) - 1)
+#define FOR_READERS (FOR_ALL & ~FOR(NEW))
 
 static const OptionInfo OPTIONS[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"-o", "--output", "EXE", FOR(BUILD),
@@ -87,14 +90,14 @@ static const OptionInfo OPTIONS[OPTION_COUNT] = {
     [OPTION_NATIVE] = {"", "--native", NULL, FOR(RUN), "run as native code, compiled by $CC and cached"},
     [OPTION_CHECK_FRAMES] = {"", "--check-frames", NULL, FOR_RUNS,
                              "verify that frames have the shape of their scopes; implies -O0"},
-    [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_ALL & ~FOR(CROSSCHECK),
+    [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_READERS & ~FOR(CROSSCHECK),
                          "the language (default: by the file's extension)"},
     [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR_RUNS | FOR(BUILD) | FOR(EMIT),
                           "one of the language's semantics (default: as its manifest says)"},
     [OPTION_GRAMMAR] = {"", "--grammar", "FILE.sdf3", FOR(PARSE) | FOR(CHECK) | FOR(TEST),
                         "use this grammar and no language"},
     [OPTION_START] = {"", "--start", "SORT", FOR(PARSE) | FOR(CHECK), "the sort to parse the file as"},
-    [OPTION_INCLUDE] = {"-I", "--include", "DIR", FOR_ALL,
+    [OPTION_INCLUDE] = {"-I", "--include", "DIR", FOR_READERS,
                         "also look for imported modules here; may be repeated"},
     [OPTION_MAX_HEAP] = {"", "--max-heap", "SIZE", FOR_RUNS, "the most live data, such as 64M (default: 2G)"},
     [OPTION_MAX_STACK] = {"", "--max-stack", "SIZE", FOR_RUNS, "the most stack, such as 8M (default: 1G)"},
@@ -318,7 +321,7 @@ static bool read_operand(const Parser *parser, const char *word) {
         return (request->emission.stage = word);
     if (request->files.count && request->command != COMMAND_CHECK && request->command != COMMAND_TEST)
         return refuse(parser, "`%s` takes one %s, but `%s` is a second%s", COMMANDS[request->command].name,
-                      request->command == COMMAND_CROSSCHECK ? "language" : "file", word,
+                      request->command >= COMMAND_CROSSCHECK ? "language" : "file", word,
                       request->command == COMMAND_RUN ? "; put `--` before the program's arguments" : "");
     VECTOR_PUSH(parser->context->arena, &request->files, word);
     return true;
@@ -327,7 +330,7 @@ static bool read_operand(const Parser *parser, const char *word) {
 static bool complete(const Parser *parser) {
     Request *request = parser->request;
     if (request->command == COMMAND_NONE)
-        return refuse(parser, "expected a command: run, build, check, parse, emit, test or crosscheck");
+        return refuse(parser, "expected a command: run, build, check, parse, emit, test, crosscheck or new");
     const CommandInfo *command = &COMMANDS[request->command];
     if (!request->files.count)
         return refuse(parser, "expected `denota %s %s`", command->name, command->operands);

@@ -5,6 +5,7 @@
 
 #include "base/file.h"
 #include "cli/arguments.h"
+#include "language/template.h"
 
 #define VERSION "0.1.0"
 
@@ -40,6 +41,7 @@ static void perform(Context *context, const Request *request, Buffer *out, int *
     case COMMAND_EMIT: pipeline_emit(context, language, file, &request->emission, out); break;
     case COMMAND_TEST: *program_status = !passes_tests(context, request); break;
     case COMMAND_CROSSCHECK: *program_status = !passes_crosscheck(context, request); break;
+    case COMMAND_NEW: template_copy(context, file, out); break;
     default:
         FOR_EACH (path, &request->files) {
             pipeline_check(context, language, *path);
