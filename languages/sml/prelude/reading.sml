@@ -52,7 +52,8 @@ fun Int.scan radix next source =
 fun Word.scan radix next source =
   let val prefixes = if radix = StringCvt.HEX then ["0wx", "0x", ""] else ["0w", ""]
       fun word n = if Word.toInt (Word.fromInt n) = n then Word.fromInt n else raise Overflow
-  in Scan.map word (Scan.prefixed (prefixes, Scan.natural (StringCvt.base radix)) next (StringCvt.skipWS next source)) end
+      val unsigned = Scan.prefixed (prefixes, Scan.natural (StringCvt.base radix))
+  in Scan.map word (unsigned next (StringCvt.skipWS next source)) end
 
 fun Bool.scan next source =
   Scan.either (Scan.prefixed (["true"], Scan.constant true), Scan.prefixed (["false"], Scan.constant false))
@@ -81,7 +82,8 @@ fun Char.scan next source =
     fun code (0, _, n) source = if n <= Char.maxOrd then SOME (chr n, source) else NONE
       | code (count, base, n) source =
           case next source of
-            SOME (c, rest) => if Char.weight c < base then code (count - 1, base, n * base + Char.weight c) rest else NONE
+            SOME (c, rest) =>
+              if Char.weight c < base then code (count - 1, base, n * base + Char.weight c) rest else NONE
           | NONE => NONE
     fun control (c, rest) = if #"@" <= c andalso c <= #"_" then SOME (chr (ord c - 64), rest) else NONE
     fun escape (_, SOME (#"^", rest)) = Option.mapPartial control (next rest)

@@ -41,7 +41,8 @@ fun Real.compare (x, y) =
   else if Real.== (x, y) then EQUAL
   else raise Unordered
 
-fun Real.sign x = if Real.isNan x then raise Domain else if Real.< (x, 0.0) then ~1 else if Real.< (0.0, x) then 1 else 0
+fun Real.sign x =
+  if Real.isNan x then raise Domain else if Real.< (x, 0.0) then ~1 else if Real.< (0.0, x) then 1 else 0
 fun Real.signBit x = Real.< (x, 0.0) orelse Real.< (Real./ (1.0, x), 0.0)
 fun Real.sameSign (x, y) = Real.signBit x = Real.signBit y
 fun Real.copySign (x, y) = if Real.sameSign (x, y) then x else Real.~ x
