@@ -137,7 +137,8 @@ Asdf *asdf_new(Context *context, const Source *root) {
             add_number(asdf, &asdf->words_by_spelling, WORDS[word].spelling, word);
     }
     for (uint32_t primitive = 0; primitive < PRIMITIVE_COUNT; primitive++)
-        add_number(asdf, &asdf->primitives, PRIMITIVES[primitive].name, primitive);
+        if (!strchr(PRIMITIVES[primitive].name, ' '))
+            add_number(asdf, &asdf->primitives, PRIMITIVES[primitive].name, primitive);
     return asdf;
 }
 
@@ -164,7 +165,8 @@ Primitive asdf_expect_primitive(const Asdf *asdf, const Symbol *name, Status bla
         return primitive;
     Suggestion suggestion = {.wanted = name->string};
     for (uint32_t i = 0; i < PRIMITIVE_COUNT; i++)
-        suggestion_offer(&suggestion, PRIMITIVES[i].name);
+        if (!strchr(PRIMITIVES[i].name, ' '))
+            suggestion_offer(&suggestion, PRIMITIVES[i].name);
     report_error(asdf->context, blame, span, "unknown primitive `%s`%s", name->string,
                  suggestion_hint(asdf->arena, &suggestion));
     return primitive;

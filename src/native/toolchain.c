@@ -71,14 +71,25 @@ static bool run_compiler(Context *context, const Words *command) {
 static bool compile_file(Toolchain toolchain, const char *source, const char *output) {
     Arena *arena = toolchain.context->arena;
     // Each library is for a few members of the runtime's archive, and is dropped along with them.
-    const char *arguments[] = {"-std=gnu11", "-O2",
-                               "-w",         "-fno-stack-protector",
-                               "-I",         toolchain.headers,
-                               source,       toolchain.runtime,
-                               "-pthread",   "-Wl,--gc-sections,--as-needed",
-                               "-lgmp",      "-lutf8proc",
-                               "-lm",        "-o",
-                               output,       NULL};
+    const char *arguments[] = {
+        "-std=gnu11",
+        "-O2",
+        "-ffp-contract=off", // a fused multiply and add would round otherwise than the VM
+
+        "-w",
+        "-fno-stack-protector",
+        "-I",
+        toolchain.headers,
+        source,
+        toolchain.runtime,
+        "-pthread",
+        "-Wl,--gc-sections,--as-needed",
+        "-lgmp",
+        "-lutf8proc",
+        "-lm",
+        "-o",
+        output,
+        NULL};
     Words command = compiler_words(arena);
     for (size_t i = 0; i < COUNT_OF(arguments); i++)
         VECTOR_PUSH(arena, &command, arguments[i]);

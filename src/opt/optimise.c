@@ -59,6 +59,7 @@ IrProgram *optimise(Context *context, Arena *arena, const RogerProgram *roger) {
         pass_fields(program);
     }
     analyse(program);
+    RUN(unbox_floats);
     lay_out_objects(program);
     make_continuations_closures(program);
     find_effects(program);

@@ -35,6 +35,7 @@ bool unpack_read_arguments(IrProgram *program); // true if it did
 void inline_calls(IrProgram *program);
 
 // For the back ends.
+void unbox_floats(IrProgram *program);
 void lay_out_objects(IrProgram *program);
 void make_continuations_closures(IrProgram *program);
 void find_effects(IrProgram *program);

@@ -26,6 +26,8 @@ typedef enum PrimitiveEffect {
     // There is an inline `bool quick_NAME(Value first, Value second, Value *result)` for the usual case,
     // which neither faults nor allocates.
     HAS_QUICK = 128,
+    // It takes or gives the bits of a double in place of an integer. They are no value, and so no constant.
+    BARE = 256,
 } PrimitiveEffect;
 
 enum { PRIMITIVE_MOST_PARAMETERS = 3 };
@@ -35,7 +37,7 @@ typedef struct PrimitiveInfo {
     const char *name;
     const char *parameters;
     const char *result;
-    uint8_t effects;
+    uint16_t effects;
     const char *documentation;
 } PrimitiveInfo;
 

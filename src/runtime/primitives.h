@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/byte_strings.h"
-#include "runtime/numbers.h"
+#include "runtime/floats.h"
 #include "runtime/primitive.h"
 #include "runtime/tables.h"
 #include "runtime/texts.h"

@@ -303,9 +303,10 @@ OPERATION(UNCAUGHT) {
 }
 
 #define ARGUMENT(parameters, index) ((index) + 1 < sizeof(parameters) ? REGISTER(2 + (index)) : 0)
-#define PRIMITIVE(identifier, name, parameters, gives, effects, ...)                                         \
-    COMPUTE(primitive_##identifier, 1 + PRIMITIVE_MOST_PARAMETERS,                                           \
-            primitive_##identifier((effects) == PURE ? NULL : runtime_here(cursor), ARGUMENT(parameters, 0), \
-                                   ARGUMENT(parameters, 1), ARGUMENT(parameters, 2)))
+#define PRIMITIVE(identifier, name, parameters, gives, effects, ...)                          \
+    COMPUTE(primitive_##identifier, 1 + PRIMITIVE_MOST_PARAMETERS,                            \
+            primitive_##identifier(((effects) & ~BARE) == PURE ? NULL : runtime_here(cursor), \
+                                   ARGUMENT(parameters, 0), ARGUMENT(parameters, 1),          \
+                                   ARGUMENT(parameters, 2)))
 #include "runtime/primitives.def"
 #undef PRIMITIVE

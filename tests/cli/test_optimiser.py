@@ -55,6 +55,28 @@ def test_object_that_goes_round_a_loop_stays_itself(workspace: Workspace) -> Non
             (set-car! p (+ (car p) 1))))""", "3")
 
 
+def test_floats_stay_bare_round_a_loop(workspace: Workspace) -> None:
+    program = """fun orbit (0, x, y) = x * y
+                   | orbit (n, x, y) = if x < y then orbit (n - 1, x + y / 4.0, y) else orbit (n - 1, ~y, x)
+                 val () = print (Int.toString (floor (orbit (9, 8.0, 64.0))))"""
+    expect_optimised(workspace, program, "a.sml", box=1)
+    expect_on_every_engine(workspace, "a.sml", program, "576")
+
+
+def test_float_keeps_its_identity_where_that_is_compared(workspace: Workspace) -> None:
+    expect_on_every_engine(workspace, "a.rgr", """
+MAIN:
+    r0 <- number-to-float(read-byte())
+    r1 <- r0
+    jumpz(addi(read-byte(), iload(1)), SAME, OTHER)
+OTHER:
+    r1 <- float-add(r0, r0)
+    jump(SAME)
+SAME:
+    return(eqr(r0, r1))
+""", "", status=1)
+
+
 def test_one_index_is_checked_once(workspace: Workspace) -> None:
     expect_optimised(workspace, f"let type row = array of int var a := row[9] of 0 var i := {UNKNOWN} "
                                 "in a[i] := a[i] + 1; a[3] end", check_index=1)

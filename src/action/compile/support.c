@@ -120,6 +120,9 @@ static void compare_records(Compiler *compiler, const Node *in, Node tag, uint32
 
 static void compare_any_records(Compiler *compiler, const Node *in, Block *different) {
     Residual *code = compiler->code;
+    Node is_storage = NODE(OR, represent_has_kind(compiler, in[0], DATUM_CELL),
+                           represent_has_kind(compiler, in[0], DATUM_ARRAY));
+    return_if(code, is_storage, NODE(SAME, in[0], in[1]));
     FOR_EACH (key, &compiler->flat_key_list)
         compare_records(compiler, in, (*key)->tag, (*key)->field_count, different);
     compare_records(compiler, in, represent_tag(compiler, DATUM_TAGGED), 2, different);
@@ -128,11 +131,7 @@ static void compare_any_records(Compiler *compiler, const Node *in, Block *diffe
         if (field_count && compiler->tags[kind])
             compare_records(compiler, in, compiler->tags[kind], field_count, different);
     }
-    residual_require(code,
-                     NODE(OR, represent_has_kind(compiler, in[0], DATUM_CELL),
-                          represent_has_kind(compiler, in[0], DATUM_ARRAY)),
-                     different);
-    residual_return(code, NODE(SAME, in[0], in[1]));
+    residual_jump(code, different);
 }
 
 // (a, b): 1 or 0.

@@ -81,6 +81,8 @@ Code generate_rich_operation(Generator *generator, Type type) {
                                    "number-multiply(@n, number-to-float(@n))",
                                    "number-negate(@n)",
                                    "float-divide(@n, @n)",
+                                   "float-add(float-sqrt(@n), number-to-float(@n))",
+                                   "float-negate(float-multiply(fload(\"1.5\"), float-divide(@n, @n)))",
                                    "float-sqrt(@n)",
                                    "float-floor(@n)",
                                    "float-round(@n)",
