@@ -19,7 +19,7 @@ typedef struct Question {
 typedef struct Memo {
     Question question;
     Outcome outcome;
-    const TrailEntry *last; // of the `length` entries that the goal made
+    TrailEntry *last; // of the `length` entries that the goal made
     uint32_t length;
     uint32_t poison_uses;
     uint32_t complaint_count;
@@ -78,6 +78,8 @@ void solver_remember(Solver *solver, const Goal *goal, const Onset *onset, Outco
                                           memo->complaint_count * sizeof(Complaint *));
         memcpy(memo->outputs, goal->outputs, sizeof(memo->outputs));
     }
+    if (onset->mark.trail)
+        solver->trail.items[onset->mark.trail - 1]->has_memo = true;
     map_put(solver->arena, &solver->memos, key_of(&memo->question), memo);
 }
 
@@ -85,7 +87,7 @@ static void redo(Solver *solver, const Memo *memo) {
     uint32_t first = solver->trail.count;
     for (uint32_t i = 0; i < memo->length; i++)
         VECTOR_PUSH(solver->arena, &solver->trail, memo->last);
-    const TrailEntry **entries = solver->trail.items;
+    TrailEntry **entries = solver->trail.items;
     for (uint32_t i = solver->trail.count; i > first + 1; i--)
         entries[i - 2] = entries[i - 1]->previous;
     for (uint32_t i = first; i < solver->trail.count; i++) {
@@ -100,7 +102,8 @@ static void redo(Solver *solver, const Memo *memo) {
 }
 
 bool solver_recall(Solver *solver, Goal *goal, Outcome *outcome) {
-    if (!solver->memos.count || solver->is_wording)
+    if (!solver->memos.count || solver->is_wording ||
+        (solver->trail.count && !VECTOR_LAST(&solver->trail)->has_memo))
         return false;
     Question question = question_of(solver, goal, solver_mark(solver));
     const Memo *memo = map_get(&solver->memos, key_of(&question));

@@ -124,10 +124,11 @@ typedef struct Complaint {
 
 // One change. An entry is made once, so the latest one identifies the solver's whole state.
 typedef struct TrailEntry {
-    const struct TrailEntry *previous;
+    struct TrailEntry *previous;
     void *place; // NULL for a change to the scope graph, or a query of it
     void *old;
-    void *value; // or the query
+    void *value;   // or the query
+    bool has_memo; // of a goal that began right after it
 } TrailEntry;
 
 // Rules that translate or run a program stop at the first error, and take a wrong kind of value for a
@@ -154,7 +155,7 @@ typedef struct Solver {
     Term *poison;
     uint32_t poison_uses;
     uint32_t unknown_count;
-    VECTOR(const TrailEntry *) trail;
+    VECTOR(TrailEntry *) trail;
     Map memos;
     VECTOR(Suspension *) suspensions;
     VECTOR(Suspension *) agenda; // those that have been woken

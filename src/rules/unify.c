@@ -82,7 +82,8 @@ Mark solver_mark(const Solver *solver) {
 
 static TrailEntry *extend_trail(Solver *solver, void *place, void *value) {
     TrailEntry *entry = ARENA_NEW(solver->arena, TrailEntry);
-    *entry = (TrailEntry){solver->trail.count ? VECTOR_LAST(&solver->trail) : NULL, place, NULL, value};
+    *entry =
+        (TrailEntry){solver->trail.count ? VECTOR_LAST(&solver->trail) : NULL, place, NULL, value, false};
     VECTOR_PUSH(solver->arena, &solver->trail, entry);
     return entry;
 }
