@@ -187,6 +187,9 @@ typedef struct Step {
     Mark after;
 } Step;
 
+// Sharing can make a term exponentially larger than its memory, so a long walk remembers where it has been.
+enum { VISITS_BEFORE_MEMORY = 256, VISITS_PER_STEP = 16 };
+
 // unify.c
 Mark solver_mark(const Solver *solver);
 void solver_undo(Solver *solver, Mark mark);

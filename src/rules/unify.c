@@ -144,8 +144,6 @@ static void bind(Solver *solver, Term *unknown, Term *value) {
         wake(solver, value);
 }
 
-enum { VISITS_BEFORE_MEMORY = 256 };
-
 typedef enum Purpose {
     FIND, // `wanted`, or any unknown
     POISON,
@@ -153,8 +151,7 @@ typedef enum Purpose {
     COLLECT, // those whose level is above `level`
 } Purpose;
 
-// A walk over the unknowns of a term, and of their notes. A long one remembers where it has been, since
-// sharing can make a term exponentially larger than its memory.
+// A walk over the unknowns of a term, and of their notes.
 typedef struct Walk {
     Solver *solver;
     Purpose purpose;
@@ -241,19 +238,26 @@ TermVector solver_unknowns_above(Solver *solver, Term *term, uint32_t level) {
     return collected;
 }
 
-static bool unify(Solver *solver, Term *a, Term *b);
+typedef struct Unifier {
+    Solver *solver;
+    uint32_t visits;
+    Map partners; // of the terms that a long unification has met
+} Unifier;
+
+static bool unify(Unifier *unifier, Term *a, Term *b);
 
 // An unknown that has become another hands its notes on.
-static bool pass_notes(Solver *solver, Term *notes, Term *heir) {
+static bool pass_notes(Unifier *unifier, Term *notes, Term *heir) {
     FOR_EACH_ELEMENT (cell, notes) {
         Term *const *pair = cell->children[0]->children;
-        if (!unify(solver, solver_note(solver, term_resolve(heir), pair[0]), pair[1]))
+        if (!unify(unifier, solver_note(unifier->solver, term_resolve(heir), pair[0]), pair[1]))
             return false;
     }
     return true;
 }
 
-static bool unify_unknown(Solver *solver, Term *unknown, Term *other) {
+static bool unify_unknown(Unifier *unifier, Term *unknown, Term *other) {
+    Solver *solver = unifier->solver;
     if (unknown == solver->poison) {
         solver->poison_uses++;
         solver_poison_unknowns(solver, other);
@@ -264,11 +268,20 @@ static bool unify_unknown(Solver *solver, Term *unknown, Term *other) {
                  other))
         return false;
     bind(solver, unknown, other);
-    return !own->notes || other->kind != TERM_VARIABLE || pass_notes(solver, own->notes, other);
+    return !own->notes || other->kind != TERM_VARIABLE || pass_notes(unifier, own->notes, other);
 }
 
-static bool unify(Solver *solver, Term *a, Term *b) {
-    context_guard_depth(solver->context, a->span);
+static bool have_met(Unifier *unifier, const Term *a, Term *b) {
+    if (++unifier->visits < VISITS_BEFORE_MEMORY)
+        return false;
+    MapEntry *entry = map_entry(unifier->solver->arena, &unifier->partners, map_key(a));
+    bool is_partner = entry->pointer == b;
+    entry->pointer = b;
+    return is_partner;
+}
+
+static bool unify(Unifier *unifier, Term *a, Term *b) {
+    context_guard_depth(unifier->solver->context, a->span);
     for (;;) {
         a = term_resolve(a);
         b = term_resolve(b);
@@ -276,16 +289,16 @@ static bool unify(Solver *solver, Term *a, Term *b) {
             return true;
         // The younger of two unknowns is bound, which keeps chains short. Poison is the oldest of all.
         if (a->kind == TERM_VARIABLE && (b->kind != TERM_VARIABLE || solver_age_of(a) > solver_age_of(b)))
-            return unify_unknown(solver, a, b);
+            return unify_unknown(unifier, a, b);
         if (b->kind == TERM_VARIABLE)
-            return unify_unknown(solver, b, a);
+            return unify_unknown(unifier, b, a);
         if (!term_same_head(a, b))
             return false;
-        if (!a->count)
+        if (!a->count || have_met(unifier, a, b))
             return true;
         uint32_t last = a->count - 1;
         for (uint32_t i = 0; i < last; i++)
-            if (!unify(solver, a->children[i], b->children[i]))
+            if (!unify(unifier, a->children[i], b->children[i]))
                 return false;
         a = a->children[last];
         b = b->children[last];
@@ -294,7 +307,7 @@ static bool unify(Solver *solver, Term *a, Term *b) {
 
 bool solver_unify(Solver *solver, Term *a, Term *b) {
     Mark mark = solver_mark(solver);
-    if (unify(solver, a, b))
+    if (unify(&(Unifier){.solver = solver}, a, b))
         return true;
     solver_undo(solver, mark);
     return false;

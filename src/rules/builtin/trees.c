@@ -3,8 +3,6 @@
 #include "syntax/quotation.h"
 #include "term/aterm.h"
 
-enum { VISITS_PER_STEP = 16 };
-
 static Outcome run_at(Solver *solver, Goal *goal) {
     return builtin_give(goal, term_at(solver->arena, goal->inputs[0], goal->inputs[1]));
 }
@@ -57,11 +55,15 @@ static bool is_one_of(const Term *term, const Term *constructors) {
 static Outcome run_outermost(Solver *solver, Goal *goal) {
     TermVector found = {0};
     TermVector unseen = {0};
+    Map seen = {0};
     VECTOR_PUSH(solver->arena, &unseen, goal->inputs[1]);
     for (uint64_t visits = 1; unseen.count; visits++) {
         Term *term = term_resolve(VECTOR_POP(&unseen));
         if (visits % VISITS_PER_STEP == 0 && !solver_spend(solver, goal, 1))
             return FAILS;
+        if (visits > VISITS_BEFORE_MEMORY && !term->index && term->count &&
+            map_entry(solver->arena, &seen, map_key(term))->number++)
+            continue;
         if (is_one_of(term, goal->inputs[0]))
             VECTOR_PUSH(solver->arena, &found, term);
         else if (term->kind != TERM_MAP)
@@ -133,7 +135,7 @@ const Builtin TREE_BUILTINS[] = {
     {"between", "kk", run_between, 0},
     {"children", "k", run_children, TRAIT_WALKS},
     {"rebuild", "kg", run_rebuild, TRAIT_WALKS},
-    {"outermost", "gg", run_outermost, TRAIT_WALKS},
+    {"outermost", "g_", run_outermost, TRAIT_WALKS},
     {"lift", "g", run_lift, TRAIT_MAY_STOP},
     {"name", "k", run_name, TRAIT_SOLVES},
     {"scope", "d", run_scope, TRAIT_SOLVES},

@@ -1,8 +1,6 @@
 // Built-ins that look at unknowns without waiting for them, as generalising and instantiating a type must.
 #include "rules/builtin.h"
 
-enum { VISITS_BEFORE_MEMORY = 256, VISITS_PER_STEP = 16 };
-
 static Outcome run_atom(Solver *solver, Goal *goal) {
     return builtin_give(goal, solver_atom(solver));
 }
@@ -26,12 +24,11 @@ static Outcome run_notes(Solver *solver, Goal *goal) {
     return builtin_give(goal, solver_notes(solver, goal->inputs[0]));
 }
 
-// The result shares what the term did, so a long substitution remembers what it has made.
 typedef struct Substitution {
     Solver *solver;
     const Term *olds, *news; // lists
     uint64_t visits;
-    Map made;
+    Map made; // so that the result shares what the term did
 } Substitution;
 
 static Term *replacement_of(const Substitution *substitution, const Term *term) {
