@@ -204,7 +204,7 @@ lexical syntax
 context-free restrictions
   LAYOUT? -/- [\\ ]
 """)
-    workspace.write("pairs/kept.rules", "module kept\nstart kept\nkept(WithPrelude(items, _)) = length(items)")
+    workspace.write("pairs/kept.rules", "module kept\nstart kept\nkept(WithPrelude(xs, _)) = length(xs)")
     workspace.write("pairs/run.rules", 'module run\nstart judgement run N\nrule Run run n where print "{n}"')
     workspace.write("pairs/prelude", "a : b c; d : ;")
     manifest = "grammar pairs.sdf3\nprelude prelude\nsemantics kept = kept.rules -> run.rules\n"
