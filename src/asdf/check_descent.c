@@ -80,7 +80,7 @@ static bool list_surely_matches(Descent *descent, const Piece *pattern, const Pi
 }
 
 static bool all_surely_match(Descent *descent, Pieces patterns, Pieces trees, Map *values) {
-    for (uint32_t i = 0; i < patterns.count; i++)
+    for (uint32_t i = 0; i < patterns.count && i < trees.count; i++)
         if (!surely_matches(descent, patterns.items[i], trees.items[i], values))
             return false;
     return true;

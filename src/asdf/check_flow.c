@@ -80,14 +80,12 @@ static Scene forgiving(Scene scene, Leniency leniency) {
 static bool meets(Scene scene, Flow found, Demand demand, Span span, const char *verb) {
     const Asdf *asdf = scene.asdf;
     bool counts_differ = flow_counts_differ(found, demand.flow);
-    int clash = counts_differ ? -1 : flow_first_clash(found, demand.flow);
-    if (!counts_differ && clash < 0)
+    if (flow_can_be(found, demand.flow))
         return !found.is_never;
     if (scene.leniency == FORGIVES_ALL || (scene.leniency == FORGIVES_SORTS && !counts_differ))
         return false;
     ASDF_FAULT(asdf, span, "%s %s, but %s %s%s", demand.reason, flow_show(asdf, demand.flow), verb,
-               flow_show(asdf, found),
-               clash < 0 ? "" : flow_hint(asdf, found.items.items[clash], demand.flow.items.items[clash]));
+               flow_show(asdf, found), counts_differ ? "" : flow_hint(asdf, found, demand.flow));
     if (demand.declared.source)
         report_note(asdf->context, demand.declared, "that is declared here");
     return false;
@@ -101,7 +99,7 @@ static const char *reason_of(const Asdf *asdf, const Phrase *phrase, const char 
 
 static bool gets(Scene scene, const Phrase *phrase, Flow found, Flow needed) {
     // The words of a message are made only when one may be needed.
-    if (!flow_counts_differ(found, needed) && flow_first_clash(found, needed) < 0)
+    if (flow_can_be(found, needed))
         return !found.is_never;
     return meets(scene, found, (Demand){needed, .reason = reason_of(scene.asdf, phrase, "needs")},
                  phrase->span, "here it gets");

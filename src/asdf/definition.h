@@ -196,6 +196,7 @@ Word asdf_word_of(const Asdf *asdf, const Term *action);
 Primitive asdf_primitive(const Asdf *asdf, const Symbol *name);
 // The same, but where there is none that is reported.
 Primitive asdf_expect_primitive(const Asdf *asdf, const Symbol *name, Status blame, Span span);
+bool asdf_is_section(Text word);
 // Whether the word after `the token` means something other than a token.
 bool asdf_is_reserved(const Asdf *asdf, const Symbol *name);
 // With each word's first letter, or just the very first, as a capital.

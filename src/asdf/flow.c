@@ -84,21 +84,26 @@ bool flow_counts_differ(Flow a, Flow b) {
     return (!a.is_open && a.items.count < b.items.count) || (!b.is_open && b.items.count < a.items.count);
 }
 
-int flow_first_clash(Flow a, Flow b) {
+// The first place where they have no kind in common, or -1.
+static int first_clash(Flow a, Flow b) {
     for (uint32_t i = 0; i < a.items.count && i < b.items.count; i++)
         if (kind_set_is_empty(kind_set_intersection(a.items.items[i].kinds, b.items.items[i].kinds)))
             return (int)i;
     return -1;
 }
 
+bool flow_can_be(Flow a, Flow b) {
+    return !flow_counts_differ(a, b) && first_clash(a, b) < 0;
+}
+
 // The first of the smallest that hold them all.
 static const AsdfSort *sort_of(const Asdf *asdf, KindSet kinds) {
-    const AsdfSort *best = NULL;
+    const AsdfSort *best = map_get(&asdf->sorts_by_name, map_key(asdf->any_data->data->name));
     FOR_EACH (entry, &asdf->sorts) {
         const DataSort *sort = (*entry)->data;
-        if (sort && kind_set_within(kinds, sort->kinds) &&
-            (!best || !kind_set_within(best->data->kinds, sort->kinds)))
-            best = !best || kind_set_within(sort->kinds, best->data->kinds) ? *entry : best;
+        if (sort && kind_set_within(kinds, sort->kinds) && kind_set_within(sort->kinds, best->data->kinds) &&
+            !kind_set_within(best->data->kinds, sort->kinds))
+            best = *entry;
     }
     return best;
 }
@@ -131,8 +136,12 @@ const char *flow_show(const Asdf *asdf, Flow flow) {
     return buffer_string(&out);
 }
 
-const char *flow_hint(const Asdf *asdf, Item a, Item b) {
-    const AsdfSort *first = sort_of(asdf, a.kinds), *second = sort_of(asdf, b.kinds);
+const char *flow_hint(const Asdf *asdf, Flow a, Flow b) {
+    int clash = first_clash(a, b);
+    if (clash < 0)
+        return "";
+    const AsdfSort *first = sort_of(asdf, a.items.items[clash].kinds);
+    const AsdfSort *second = sort_of(asdf, b.items.items[clash].kinds);
     bool is_first_wider = second->is_built_in || (!first->is_built_in && !first->span.source);
     const AsdfSort *wide = is_first_wider ? first : second, *narrow = is_first_wider ? second : first;
     if (wide->is_built_in || asdf_sort_within(asdf, narrow, wide) ||

@@ -30,10 +30,10 @@ Flow flow_append(const Asdf *asdf, Flow front, Flow back);
 Flow flow_either(const Asdf *asdf, Flow a, Flow b);
 
 bool flow_counts_differ(Flow a, Flow b);
-// The first place where they have no kind in common, or -1.
-int flow_first_clash(Flow a, Flow b);
+// Whether some sequence of data fits both.
+bool flow_can_be(Flow a, Flow b);
 
 // "nothing", "a val", "(token, val, ...)"
 const char *flow_show(const Asdf *asdf, Flow flow);
 // How a sort could be widened to let the two meet, as the end of a message, or "".
-const char *flow_hint(const Asdf *asdf, Item a, Item b);
+const char *flow_hint(const Asdf *asdf, Flow a, Flow b);

@@ -3,11 +3,9 @@
 #include "asdf/reader.h"
 
 static bool sees_section(const Scanner *scanner) {
-    static const char *const SECTIONS[] = {"imports", "syntax", "requires", "semantics"};
-    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++)
-        if (module_sees_word(scanner, SECTIONS[i]))
-            return true;
-    return false;
+    const char *next = scanner->source->bytes + scanner->offset;
+    Text word = {next, strspn(next, "abcdefghijklmnopqrstuvwxyz")};
+    return asdf_is_section(word) && module_sees_word(scanner, text_to_string(scanner->context->arena, word));
 }
 
 static unsigned char byte_at(const Scanner *scanner, uint32_t ahead) {

@@ -17,6 +17,13 @@ static void add_text(Printer *printer, const Symbol *text, bool is_quoted) {
     (is_quoted ? buffer_add_quoted : buffer_add)(&printer->layout.text, symbol_text(text));
 }
 
+static void add_comma_unless_first(Printer *printer, uint32_t index) {
+    if (!index)
+        return;
+    add(printer, ",");
+    layout_space(&printer->layout);
+}
+
 static bool is_bare_identifier(const Symbol *name) {
     for (uint32_t i = 0; i < name->length; i++)
         if ((unsigned char)name->string[i] <= ' ' || strchr("(),\"", name->string[i]))
@@ -43,10 +50,7 @@ static void print_tree(Printer *printer, const AsdfSort *sort, const Term *tree)
     layout_gap(layout);
     for (uint32_t i = 0; i < tree->count; i++) {
         const Field *field = &construct->fields.items[i];
-        if (i) {
-            add(printer, ",");
-            layout_space(layout);
-        }
+        add_comma_unless_first(printer, i);
         if (!field->repeat)
             print_tree(printer, field->sort, tree->children[i]);
         FOR_EACH_ELEMENT (cell, tree->children[i]) {
@@ -73,22 +77,23 @@ static Word word_of(const Printer *printer, const Term *phrase) {
     return asdf_word_of(printer->asdf, phrase);
 }
 
-// What follows in the same group is indented by one, to stand under the first word.
-static void print_in_parentheses(Printer *printer, const Term *phrase) {
+// A sequence has no other parentheses.
+static void print_enclosed(Printer *printer, const Term *phrase, bool is_after_name) {
     bool is_sequence = word_of(printer, phrase) == WORD_SEQUENCE;
-    layout_open(&printer->layout, 1);
+    layout_open(&printer->layout, is_after_name ? 2 : 1);
     add(printer, "(");
-    for (uint32_t i = 0; is_sequence && i < phrase->count; i++) {
-        if (i) {
-            add(printer, ",");
-            layout_space(&printer->layout);
-        }
-        print_phrase(printer, phrase->children[i]);
+    if (is_after_name)
+        layout_gap(&printer->layout);
+    for (uint32_t i = 0; i < (is_sequence ? phrase->count : 1); i++) {
+        add_comma_unless_first(printer, i);
+        print_phrase(printer, is_sequence ? phrase->children[i] : phrase);
     }
-    if (!is_sequence)
-        print_phrase(printer, phrase);
     add(printer, ")");
     layout_close(&printer->layout);
+}
+
+static void print_in_parentheses(Printer *printer, const Term *phrase) {
+    print_enclosed(printer, phrase, false);
 }
 
 static bool is_binary(Word word) {
@@ -119,21 +124,18 @@ static void print_chain(Printer *printer, const Term *phrase) {
 }
 
 static bool is_bare_token(const Asdf *asdf, const Symbol *name) {
-    static const char *const SECTIONS[] = {"imports", "syntax", "requires", "semantics"};
     for (uint32_t i = 0; i < name->length; i++) {
         unsigned char byte = (unsigned char)name->string[i];
         if (!isalnum(byte) && byte != '_' && (byte != '-' || !isalnum((unsigned char)name->string[i + 1])))
             return false;
     }
-    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++)
-        if (symbol_is(name, SECTIONS[i]))
-            return false;
-    return islower((unsigned char)name->string[0]) && !asdf_is_reserved(asdf, name);
+    return islower((unsigned char)name->string[0]) && !asdf_is_section(symbol_text(name)) &&
+           !asdf_is_reserved(asdf, name);
 }
 
 static void print_datum(Printer *printer, const AsdfSort *sort, const Term *datum) {
     Written written = asdf_written(printer->asdf, sort, datum);
-    bool is_token = written.construct->kind == DATUM_TOKEN;
+    bool is_token = written.text && written.construct->kind == DATUM_TOKEN;
     add(printer, is_token ? "the token " : "");
     add_text(printer, written.text ? written.text : written.construct->name,
              is_token ? !is_bare_token(printer->asdf, written.text)
@@ -170,23 +172,8 @@ static void print_after_word(Printer *printer, const Term *operand) {
 
 // `name(Y, ...)`, or just `name`.
 static void print_after_name(Printer *printer, const Term *operand) {
-    Word word = word_of(printer, operand);
-    if (word == WORD_OMITTED)
-        return;
-    layout_open(&printer->layout, 2);
-    add(printer, "(");
-    layout_gap(&printer->layout);
-    for (uint32_t i = 0; word == WORD_SEQUENCE && i < operand->count; i++) {
-        if (i) {
-            add(printer, ",");
-            layout_space(&printer->layout);
-        }
-        print_phrase(printer, operand->children[i]);
-    }
-    if (word != WORD_SEQUENCE)
-        print_phrase(printer, operand);
-    add(printer, ")");
-    layout_close(&printer->layout);
+    if (word_of(printer, operand) != WORD_OMITTED)
+        print_enclosed(printer, operand, true);
 }
 
 static void print_the(Printer *printer, const Symbol *sort, const Term *operand) {

@@ -72,7 +72,7 @@ static AsdfSort *sort_named(Asdf *asdf, const char *name) {
 
 static Construct *new_literal(Asdf *asdf, uint32_t kind) {
     static const char *const TAGS[LEXICAL_SORT_COUNT] = {"INTEGER", "FLOAT", "STRING", "TOKEN"};
-    AsdfSort *sort = asdf->sorts.items[kind];
+    AsdfSort *sort = asdf_mention_sort(asdf, asdf->signature->sorts.items[kind]->name, NO_SPAN);
     if (kind == DATUM_TOKEN) {
         // `Token` is another name for `Ide`.
         map_put(asdf->arena, &asdf->sorts_by_name, map_key(context_symbol(asdf->context, "Ide")), sort);
@@ -170,6 +170,14 @@ Primitive asdf_expect_primitive(const Asdf *asdf, const Symbol *name, Status bla
     report_error(asdf->context, blame, span, "unknown primitive `%s`%s", name->string,
                  suggestion_hint(asdf->arena, &suggestion));
     return primitive;
+}
+
+bool asdf_is_section(Text word) {
+    static const char *const SECTIONS[] = {"imports", "syntax", "requires", "semantics"};
+    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++)
+        if (text_equal(word, text_of(SECTIONS[i])))
+            return true;
+    return false;
 }
 
 bool asdf_is_reserved(const Asdf *asdf, const Symbol *name) {
