@@ -225,6 +225,20 @@ static Ending proceed(Performer *performer, Ending ending) {
     }
 }
 
+// Inlined into a function that never returns, this would be compiled as cold code.
+__attribute__((noinline)) static Ending perform_all(Performer *performer) {
+    for (;;) {
+        Ending ending;
+        do
+            ending = begin(performer, performer->action);
+        while (ending == CONTINUES);
+        while (ending != CONTINUES && performer->depth)
+            ending = proceed(performer, ending);
+        if (ending != CONTINUES)
+            return ending;
+    }
+}
+
 // The engine.
 
 static _Noreturn void finish(Performer *performer, Ending ending) {
@@ -245,10 +259,7 @@ static void run(Runtime *runtime) {
     Performer *performer = runtime->engine.state;
     if (performer->stack == MAP_FAILED)
         fault_nowhere(runtime, STATUS_FAULT, FAULT_NO_MEMORY);
-    Ending ending = CONTINUES;
-    while (ending == CONTINUES || performer->depth)
-        ending = ending == CONTINUES ? begin(performer, performer->action) : proceed(performer, ending);
-    finish(performer, ending);
+    finish(performer, perform_all(performer));
 }
 
 static void visit_setting(Runtime *runtime, Setting *setting) {

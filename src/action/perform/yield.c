@@ -40,7 +40,7 @@ static Value token_of(const Symbol *name) {
     return VALUE_IMMEDIATE(KIND_SYMBOL, name->id);
 }
 
-static bool has_sort(Value sequence, const DataSort *sort) {
+static inline bool has_sort(Value sequence, const DataSort *sort) {
     return is_one_datum(sequence) && kind_set_has(sort->kinds, datum_kind(sequence));
 }
 
