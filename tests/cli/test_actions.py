@@ -45,7 +45,7 @@ def runs(workspace: Workspace, program: str, *options: str) -> list[Result]:
 
 
 def expect_endings(workspace: Workspace, table: str) -> None:
-    actions, endings = zip(*re.findall(r"(\S.*)\s+=> (.*)", table))
+    actions, endings = zip(*re.findall(r"(?s)(\S.*?)\s+=> (.*?)\n", table))
     define(workspace, ["Stm"], list(actions))
     for result in runs(workspace, f"observe({' '.join(f'case{number}' for number in range(len(actions)))})"):
         found = result.expect(err="").out.decode().splitlines()
@@ -89,6 +89,8 @@ give (4, 1) then unfolding ((maybe check (#1 > 0) then give (#1 - 1, #1 * #2) th
 give 3 then unfolding ((maybe check (it > 0) then ((give (it - 1) then unfold) and copy)) else skip)
   => gives 1 2 3
 give 0 then unfolding (maybe give bound-to X else (bind (X, 6) scope unfold)) => gives 6
+give 0 then unfolding (maybe check (it < 90) then give (it + 1) then (furthermore furthermore bind (X, it)
+  scope unfold) else give bound-to X) => gives 90
 give 0 then unfolding (maybe check (it < 2) then ((give (it + 1) then unfold) else copy)) => gives 1
 """
 

@@ -17,10 +17,17 @@
 #include "base/random.h"
 #include "roger/fuel.h"
 #include "roger/reference.h"
+#include "runtime/fault.h"
 #include "support/action_generator.h"
 #include "support/trials.h"
 
-enum { DEFAULT_COUNT = 200, INPUT_BYTES = 80, STEPS_BEFORE_HANG = 30000, MOST_SHRINKING_ATTEMPTS = 6000 };
+enum {
+    DEFAULT_COUNT = 200,
+    INPUT_BYTES = 80,
+    MOST_PERFORMED_STEPS = 10 * INPUT_BYTES,
+    STEPS_BEFORE_HANG = 30000,
+    MOST_SHRINKING_ATTEMPTS = 6000
+};
 
 typedef enum Way { PERFORMED, PERFORMED_COLLECTING, ON_REFERENCE, ON_VM } Way;
 
@@ -42,6 +49,7 @@ static Outcome observe(Context *context, const ActionProgram *program, uint64_t 
     if (way == ON_REFERENCE)
         code = roger_with_fuel(context, code, STEPS_BEFORE_HANG);
     RuntimeOptions options = observed_options(way == PERFORMED_COLLECTING);
+    options.fuel = code ? 0 : MOST_PERFORMED_STEPS;
     options.input = random_input(context, seed);
     int status = code ? (way == ON_VM ? run_on_vm : reference_run)(context, code, &options)
                       : action_perform(context, program, &options);
@@ -54,6 +62,9 @@ static Outcome observe(Context *context, const ActionProgram *program, uint64_t 
 
 static Trial judge(Context *context, const ActionProgram *program, uint64_t seed, Way way) {
     Trial trial = {.seed = seed, .expected = observe(context, program, seed, PERFORMED)};
+    // Shrinking may take away what ends a loop.
+    if (strstr(trial.expected.errors, FAULT_NO_FUEL))
+        return trial;
     trial.found = observe(context, program, seed, way);
     compare(&trial, true);
     return trial;

@@ -114,13 +114,25 @@ const Bindings *bindings_single(Compiler *compiler, const Datum *token, const Da
                      (Bindings){.frame = residual_hold(code, NODE(NEW_RECORD, token->node, bound))});
 }
 
+// A frame that is laid over itself would double in size at each round of a loop.
+static const Bindings *without_frame(Compiler *compiler, const Bindings *bindings, Node frame) {
+    if (!bindings || !frame)
+        return bindings;
+    context_guard_depth(compiler->context, compiler->code->span);
+    Bindings layer = *bindings;
+    layer.below = without_frame(compiler, bindings->below, frame);
+    if (layer.frame == frame)
+        return layer.below;
+    return layer.below == bindings->below ? bindings : new_layer(compiler, layer);
+}
+
 const Bindings *bindings_over(Compiler *compiler, const Bindings *top, const Bindings *bottom) {
     if (!top || !bottom)
         return top ? top : bottom;
     context_guard_depth(compiler->context, compiler->code->span);
     Bindings layer = *top;
-    layer.below = bindings_over(compiler, top->below, bottom);
-    const Entry *lower = layer.below->entries;
+    layer.below = bindings_over(compiler, top->below, without_frame(compiler, bottom, top->frame));
+    const Entry *lower = layer.below ? layer.below->entries : NULL;
     if (layer.entries && lower) {
         layer.entries = layer.entries->size <= lower->size
                             ? put_all(compiler->arena, lower, layer.entries, true)
