@@ -174,3 +174,20 @@ QUICK_PRIMITIVE(bit_shift) {
         return quick_result(result, value_from_integer(value_integer(first) >> (count < -63 ? 63 : -count)));
     return (int64_t)(first << count) >> count == (int64_t)first && quick_result(result, first << count);
 }
+
+// A small integer's word wraps around just as its 63 bits do.
+
+ALWAYS_INLINE PRIMITIVE_FUNCTION(wrapping_add) {
+    return first + second;
+}
+
+ALWAYS_INLINE PRIMITIVE_FUNCTION(wrapping_multiply) {
+    return (first >> 1) * second;
+}
+
+ALWAYS_INLINE PRIMITIVE_FUNCTION(wrapping_shift) {
+    int64_t count = value_integer(second);
+    if (count < -62 || count > 62)
+        return value_from_integer(0);
+    return count < 0 ? first >> -count >> 1 << 1 : first << count;
+}

@@ -63,6 +63,14 @@ PRIMITIVE_FUNCTION(text_to_string) {
     return string;
 }
 
+PRIMITIVE_FUNCTION(text_to_bytes) {
+    uint32_t count = text_length(first);
+    Value string = bytes_new(runtime, KIND_STRING, count, &first, &(Value){0});
+    for (uint32_t i = 0; i < count; i++)
+        string_bytes(string)[i] = (unsigned char)text_characters(first)[i];
+    return string;
+}
+
 // Counts the characters, and stores them unless `characters` is NULL.
 static size_t decode(Value string, uint32_t *characters) {
     size_t count = 0;

@@ -17,6 +17,7 @@ PRIMITIVE_FUNCTION(text_slice);
 PRIMITIVE_FUNCTION(text_concat);
 PRIMITIVE_FUNCTION(text_compare);
 PRIMITIVE_FUNCTION(text_to_string);
+PRIMITIVE_FUNCTION(text_to_bytes);
 PRIMITIVE_FUNCTION(string_to_text);
 
 static inline Value value_from_character(uint32_t code) {

@@ -118,6 +118,10 @@ def in_category(*categories):
     return lambda character: unicodedata.category(character).startswith(categories)
 
 
+def wrapped(integer):
+    return (integer + 2**62) % 2**63 - 2**62
+
+
 def same(a, b):
     return type(a) is type(b) and repr(a) == repr(b)
 
@@ -186,6 +190,10 @@ ORACLES = {
                   [-2**62, -65, -64, -63, -62, -1, 0, 1, 31, 61, 62, 63, 64, 200]),
     "bit-count": (lambda a: bin(max(a, ~a)).count("1"), EXACT),
     "bit-length": (lambda a: max(a, ~a).bit_length(), EXACT),
+    "wrapping-add": (lambda a, b: wrapped(a + b), SMALL, SMALL),
+    "wrapping-multiply": (lambda a, b: wrapped(a * b), SMALL, SMALL),
+    "wrapping-shift": (lambda a, n: wrapped(a << n if n > 0 else a % 2**63 >> -n), SMALL,
+                       [-2**62, -64, -63, -62, -1, 0, 1, 62, 63, 64]),
     "string-length": (len, STRINGS),
     "string-byte": (lambda string, index: part(string, index, 1)[0], STRINGS, INDICES),
     "string-equal": (operator.eq, STRINGS, STRINGS),
@@ -215,6 +223,7 @@ ORACLES = {
     "text-concat": (operator.add, TEXTS, TEXTS),
     "text-compare": (compare, TEXTS, TEXTS),
     "text-to-string": (str.encode, TEXTS),
+    "text-to-bytes": (lambda text: bytes(ord(character) % 256 for character in text), TEXTS),
     "string-to-text": (decode, STRINGS),
     "same-value": (same, NUMBERS, NUMBERS),
 }

@@ -36,10 +36,31 @@ fun String.join piece (from, count) =
 fun String.concatWith _ [] = ""
   | String.concatWith separator (first :: rest) = concat (first :: map (fn s => separator ^ s) rest)
 
-fun implode cs = concat (map str cs)
 fun String.translate f s = String.join (fn i => f (String.sub (s, i))) (0, size s)
-fun String.map f s = String.translate (fn c => str (f c)) s
-fun CharVector.tabulate (n, f) = if n < 0 then raise Size else String.join (fn i => str (f i)) (0, n)
+
+(* A string of characters is first collected in a text, which can be changed. The two datatypes only give names to
+   what the primitives make. *)
+
+datatype Text.text = Text.Text
+datatype Text.character = Text.Character
+
+fun Text.character (c : char) : Text.character = _primitive "integer-to-character" (c)
+fun Text.new (n : int) : Text.text = _primitive "text-new" (n, Text.character #" ")
+fun Text.update (text : Text.text, i : int, c : char) : unit = _primitive "text-set" (text, i, Text.character c)
+fun Text.toString (text : Text.text) : string = _primitive "text-to-bytes" (text)
+
+fun implode cs =
+  let val text = Text.new (length cs)
+      fun from (_, []) = Text.toString text
+        | from (i, c :: cs) = (Text.update (text, i, c); from (i + 1, cs))
+  in from (0, cs) end
+
+fun CharVector.tabulate (n, f) =
+  let val text = if 0 <= n andalso n <= String.maxSize then Text.new n else raise Size
+      fun from i = if i < n then (Text.update (text, i, f i); from (i + 1)) else Text.toString text
+  in from 0 end
+
+fun String.map f s = CharVector.tabulate (size s, fn i => f (String.sub (s, i)))
 
 fun explode s =
   let fun upTo (i, cs) = if i < 0 then cs else upTo (i - 1, String.sub (s, i) :: cs)

@@ -33,7 +33,7 @@ fun Real.significant (x, n) =
   let fun from exponent =
         let val digits = Int.toString (Real.scaled (x, n - 1 - exponent))
         in if size digits > n then from (exponent + 1) else (digits, exponent) end
-  in if Real.== (x, 0.0) then (StringCvt.padding (#"0", n), 0) else from (floor (Math.log10 (abs x)) - 1) end
+  in if Real.== (x, 0.0) then (StringCvt.padding (#"0", n), 0) else from (floor (Math.log10 (abs x) - 1E~9)) end
 
 fun Real.pointed (digits, 0) = digits
   | Real.pointed (digits, places) =
