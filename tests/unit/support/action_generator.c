@@ -71,12 +71,32 @@ static const Action *either(Writer *writer, const Action *first, const Action *s
 }
 
 const Action *write_body(Writer *writer, Place place, Shape gives) {
-    return either(writer, ACTION(gives),
-                  NODE(GIVE, write_data(writer, (Place){.given = place.given}, gives)));
+    Type type = place.given.count > 0 ? place.given.types[0] : TYPE_ANY;
+    const Action *first = write_numbered(writer, ACTION_INDEX, 1, NODE(IT));
+    const Action *parameter = NODE(FURTHERMORE, NODE(BIND, NODE(SEQUENCE, write_token(writer, type), first)));
+    const Action *base = NODE(GIVE, write_data(writer, (Place){.given = place.given, .depth = -1}, gives));
+    place.bound |= place.given.count > 0 ? 1U << type : 0;
+    const Action *body = place.depth < 0 ? base : either(writer, ACTION(gives), base);
+    return place.given.count > 0 ? NODE(SCOPE, parameter, body) : body;
 }
 
 static const Action *bind(Writer *writer, Place place, Type type) {
     return NODE(THEN, ACTION(one(type)), NODE(BIND, NODE(SEQUENCE, write_token(writer, type), NODE(IT))));
+}
+
+// One or two that see each other.
+static const Action *functions(Writer *writer, Place place, Tokens *bound) {
+    *bound = 1U << TYPE_ACTION | (writer->types & 1U << TYPE_HIGHER);
+    place.bound |= *bound;
+    place.depth++;
+    const Action *action = NULL;
+    for (Type type = TYPE_ACTION; *bound >> type & 1; type++) {
+        const Action *next =
+            NODE(BIND, NODE(SEQUENCE, write_token(writer, type), write_function(writer, place, type)));
+        action = action ? NODE(THEN, NODE(AND_THEN, action, next), NODE(GIVE, NODE(DISJOINT_UNION, NODE(IT))))
+                        : next;
+    }
+    return NODE(RECURSIVELY, action);
 }
 
 // Gives bindings, and sets `bound` to their tokens.
@@ -86,14 +106,8 @@ static const Action *declaration(Writer *writer, Place place, Tokens *bound) {
     *bound = 1U << type;
     if (choice < 5)
         return bind(writer, place, type);
-    if (choice == 5) {
-        *bound = 1U << TYPE_ACTION;
-        place.bound |= *bound;
-        const Action *body = write_body(
-            writer, (Place){one(TYPE_INTEGER), place.bound, .depth = place.depth + 1}, one(TYPE_INTEGER));
-        const Action *closure = NODE(ABSTRACT, body, NODE(CURRENT_BINDINGS));
-        return NODE(RECURSIVELY, NODE(BIND, NODE(SEQUENCE, write_token(writer, TYPE_ACTION), closure)));
-    }
+    if (choice == 5)
+        return functions(writer, place, bound);
     Tokens first;
     const Action *left = declaration(writer, deeper(place), &first);
     *bound = first;
@@ -136,9 +150,29 @@ static const Action *effect(Writer *writer, Place place) {
     return print(writer, NODE(DESCRIBE, DATUM(write_type(writer))));
 }
 
+// As Exp/App-Seq does, or else plainly.
+static const Action *application(Writer *writer, const Action *apply) {
+    return writer->failure_throws || !pick(writer, 4)
+               ? NODE(ELSE, apply,
+                      NODE(THROW, write_numbered(writer, ACTION_CONSTRUCT, KIND_NOTHING, NODE(SEQUENCE))))
+               : apply;
+}
+
+static const Action *higher_call(Writer *writer, Place place) {
+    const Action *func = write_numbered(writer, ACTION_CONSTRUCT, DATUM_FUNC, DATUM(TYPE_ACTION));
+    const Action *pair =
+        write_numbered(writer, ACTION_CONSTRUCT, DATUM_TUPLE, NODE(SEQUENCE, func, DATUM(TYPE_INTEGER)));
+    const Action *operands = NODE(SEQUENCE, write_select(writer, "action", DATUM(TYPE_HIGHER)), pair);
+    return application(writer, NODE(APPLY, operands));
+}
+
 static const Action *integer_action(Writer *writer, Place place) {
+    if (place.bound >> TYPE_HIGHER & 1 && pick(writer, 2))
+        return NODE(THEN, NODE(AND_THEN, higher_call(writer, place), read_number(writer)),
+                    application(writer, NODE(APPLY, NODE(IT))));
     if (place.bound >> TYPE_ACTION & 1 ? pick(writer, 2) : place.depth > 0 && !pick(writer, 4))
-        return with_operands(writer, place, ACTION_APPLY, (Shape){2, {TYPE_ACTION, TYPE_INTEGER}});
+        return application(
+            writer, with_operands(writer, place, ACTION_APPLY, (Shape){2, {TYPE_ACTION, TYPE_INTEGER}}));
     if (place.bound >> TYPE_CELL & 1 && pick(writer, 2))
         return with_operands(writer, place, ACTION_INSPECT, one(TYPE_CELL));
     if (place.bound >> TYPE_ARRAY & 1 && pick(writer, 2))
@@ -156,15 +190,14 @@ static const Action *basic_action(Writer *writer, Place place, Shape gives) {
         return gives.count ? NULL : effect(writer, place);
     switch (gives.types[0]) {
     case TYPE_INTEGER: return integer_action(writer, place);
+    case TYPE_ACTION: return place.bound >> TYPE_HIGHER & 1 ? higher_call(writer, place) : NULL;
     case TYPE_CELL: return with_operands(writer, place, ACTION_CREATE, one(TYPE_INTEGER));
     case TYPE_ARRAY:
         return NODE(ALLOCATE,
                     NODE(SEQUENCE, write_integer(writer, (int)pick(writer, 6)), DATUM(TYPE_INTEGER)));
-    case TYPE_TAGGED: {
-        Action *action = NODE(SELECT, DATUM(TYPE_MAKER));
-        action->symbol = context_symbol(writer->context, "action");
-        return NODE(APPLY, NODE(SEQUENCE, action, DATUM(pick(writer, 4) ? TYPE_TUPLE : TYPE_ANY)));
-    }
+    case TYPE_TAGGED:
+        return NODE(APPLY, NODE(SEQUENCE, write_select(writer, "action", DATUM(TYPE_MAKER)),
+                                DATUM(pick(writer, 4) ? TYPE_TUPLE : TYPE_ANY)));
     case TYPE_ANY:
         return NODE(THEN, with_operands(writer, place, ACTION_CREATE, gives), NODE(INSPECT, NODE(IT)));
     default: return NULL;
@@ -286,6 +319,7 @@ ActionProgram action_generate(Context *context, uint64_t seed) {
         buffer_add_string(&lines, ".\n");
     writer->source = context_add_source(context, "random", buffer_text(&lines))->id;
     writer->slips = pick(writer, 2) ? pick(writer, 40) : 0;
+    writer->failure_throws = pick(writer, 2);
     writer->types = pick(writer, 1U << TYPE_COUNT);
     Place place = {.depth = 3 + (int)pick(writer, 4)};
     return (ActionProgram){writer->signature, probes(writer, place, pick(writer, 6))};

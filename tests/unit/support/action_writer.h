@@ -17,6 +17,7 @@ typedef enum Type {
     TYPE_TAGGED,   // with any content
     TYPE_MAKER,    // a func that tags
     TYPE_ACTION,   // from an integer to an integer
+    TYPE_HIGHER,   // a func from a tuple of a TYPE_ACTION in a func and an integer, to a TYPE_ACTION
     TYPE_ODD,      // an action from any data to any data
     TYPE_BINDINGS, // of the integer's token, and maybe more
     TYPE_ANY,
@@ -53,8 +54,9 @@ typedef struct Writer {
     Random random;
     uint32_t source;
     uint32_t nodes;
-    uint32_t slips; // in a thousand
-    uint32_t types; // a set: those that this program is mostly about
+    uint32_t slips;      // in a thousand
+    uint32_t types;      // a set: those that this program is mostly about
+    bool failure_throws; // at every `apply` of a function, as in most languages
 } Writer;
 
 Action *write_node(Writer *writer, ActionForm form, const Action *const *operands, uint32_t count);
@@ -82,8 +84,11 @@ const Action *write_integer(Writer *writer, int number);
 const Action *write_token(Writer *writer, Type type);
 const Action *write_numbered(Writer *writer, ActionForm form, uint32_t number, const Action *operand);
 const Action *write_primitive(Writer *writer, ActionForm form, Primitive primitive, const Action *operand);
+const Action *write_select(Writer *writer, const char *selector, const Action *operand);
 const Action *write_less(Writer *writer, const Action *a, const Action *b);
 const Action *write_datum(Writer *writer, Place place, Type type);
 const Action *write_data(Writer *writer, Place place, Shape shape);
+// Of TYPE_ACTION or TYPE_HIGHER, and not looked up.
+const Action *write_function(Writer *writer, Place place, Type type);
 // The body of an action as a datum.
 const Action *write_body(Writer *writer, Place place, Shape gives);

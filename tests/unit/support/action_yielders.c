@@ -41,15 +41,15 @@ const Action *write_less(Writer *writer, const Action *a, const Action *b) {
 }
 
 static const Action *the(Writer *writer, Type type, const Action *operand) {
-    static const char *const SORTS[TYPE_COUNT] = {"Integer", "Boolean", "String", "Float",    "Token",
-                                                  "Cell",    "Array",   "Tuple",  "Box",      "Tagged",
-                                                  "Func",    "Action",  "Action", "Bindings", "Datum"};
+    static const char *const SORTS[TYPE_COUNT] = {
+        "Integer", "Boolean", "String", "Float",  "Token", "Cell",   "Array",    "Tuple",
+        "Box",     "Tagged",  "Func",   "Action", "Func",  "Action", "Bindings", "Datum"};
     Action *node = NODE(THE, operand);
     node->sort = data_sort_named(writer->signature, context_symbol(writer->context, SORTS[type]));
     return node;
 }
 
-static const Action *select_field(Writer *writer, const char *selector, const Action *operand) {
+const Action *write_select(Writer *writer, const char *selector, const Action *operand) {
     return with_symbol(writer, NODE(SELECT, operand), selector);
 }
 
@@ -71,8 +71,8 @@ static const Action *integer(Writer *writer, Place place) {
     case 2: return operate(writer, PRIMITIVE_number_subtract, CHECKED(INTEGER), CHECKED(INTEGER));
     case 3: return operate(writer, PRIMITIVE_number_multiply, CHECKED(INTEGER), write_integer(writer, 3));
     case 4: return NODE(COUNT, ANY_DATA);
-    case 5: return select_field(writer, "first", DATUM(BOX));
-    case 6: return write_numbered(writer, ACTION_INDEX, 1, select_field(writer, "components", DATUM(TUPLE)));
+    case 5: return write_select(writer, "first", DATUM(BOX));
+    case 6: return write_numbered(writer, ACTION_INDEX, 1, write_select(writer, "components", DATUM(TUPLE)));
     case 7: return write_primitive(writer, ACTION_OPERATE, PRIMITIVE_string_length, CHECKED(STRING));
     case 8: return place.bound >> TYPE_ARRAY & 1 ? NODE(LENGTH, DATUM(ARRAY)) : NODE(COUNT, NODE(IT));
     case 12:
@@ -122,6 +122,33 @@ static const Action *abstraction(Writer *writer, Place place, Shape shape) {
     return NODE(ABSTRACT, write_body(writer, deeper(inner), shape), bindings);
 }
 
+// `first else second`, of two actions as data.
+static const Action *alternatives(Writer *writer, const Action *first, const Action *second) {
+    const Action *parts[] = {first, second};
+    const Action *applied[COUNT_OF(parts)];
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        const char *token = i ? "2" : "1";
+        parts[i] = NODE(BINDING, write_spelt(writer, ACTION_TOKEN, token), parts[i]);
+        applied[i] =
+            NODE(APPLY, NODE(SEQUENCE, NODE(BOUND_TO, write_spelt(writer, ACTION_TOKEN, token)), NODE(IT)));
+    }
+    return NODE(ABSTRACT, NODE(ELSE, applied[0], applied[1]),
+                NODE(DISJOINT_UNION, NODE(SEQUENCE, parts[0], parts[1])));
+}
+
+const Action *write_function(Writer *writer, Place place, Type type) {
+    if (type == TYPE_ACTION)
+        return place.depth > 0 && !pick(writer, 4) ? alternatives(writer, DATUM(ACTION), DATUM(ACTION))
+                                                   : abstraction(writer, place, one(TYPE_INTEGER));
+    const Action *func = write_select(writer, "action", write_numbered(writer, ACTION_INDEX, 1, NODE(IT)));
+    const Action *parts =
+        NODE(THEN, NODE(GIVE, write_select(writer, "components", NODE(IT))),
+             NODE(GIVE, NODE(SEQUENCE, func, write_numbered(writer, ACTION_INDEX, 2, NODE(IT)))));
+    Place inner = {{2, {TYPE_ACTION, TYPE_INTEGER}}, place.bound, .depth = place.depth - 1};
+    const Action *body = NODE(THEN, parts, write_body(writer, inner, one(TYPE_ACTION)));
+    return construct(writer, DATUM_FUNC, NODE(ABSTRACT, body, NODE(CURRENT_BINDINGS)));
+}
+
 static const Action *bindings(Writer *writer, Place place) {
     if (place.bound >> TYPE_INTEGER & 1 && !pick(writer, 4))
         return NODE(CURRENT_BINDINGS);
@@ -136,7 +163,7 @@ static const Action *bindings(Writer *writer, Place place) {
 static const Action *any_datum(Writer *writer, Place place) {
     switch (place.depth > 0 ? pick(writer, 14) : 0) {
     case 0: return pick(writer, 2) ? construct(writer, KIND_NOTHING, NODE(SEQUENCE)) : DATUM(INTEGER);
-    case 1: return select_field(writer, "second", DATUM(BOX));
+    case 1: return write_select(writer, "second", DATUM(BOX));
     case 2: return NODE(INVERT, DATUM(MAKER), DATUM(TAGGED));
     case 3: return NODE(NTH, DATUM(INTEGER), ANY_DATA);
     case 4: return construct(writer, pick(writer, 2) ? KIND_BAG : DATUM_TUPLE, ANY_DATA);
@@ -163,10 +190,11 @@ static const Action *new_datum(Writer *writer, Place place, Type type) {
     case TYPE_TAGGED:
         return NODE(TAG, pick(writer, 3) ? write_spelt(writer, ACTION_TOKEN, "key") : DATUM(ANY), DATUM(ANY));
     case TYPE_MAKER: return maker(writer, place);
-    case TYPE_ACTION: return abstraction(writer, place, one(TYPE_INTEGER));
+    case TYPE_ACTION:
+    case TYPE_HIGHER: return write_function(writer, place, type);
     case TYPE_ODD:
         return pick(writer, 4) ? abstraction(writer, place, (Shape){.count = VARYING})
-                               : select_field(writer, "action", DATUM(MAKER));
+                               : write_select(writer, "action", DATUM(MAKER));
     case TYPE_BINDINGS: return bindings(writer, place);
     case TYPE_ANY: return any_datum(writer, place);
     default: return NODE(BOUND_TO, write_token(writer, type)); // only actions make cells and arrays
@@ -194,9 +222,9 @@ const Action *write_data(Writer *writer, Place place, Shape shape) {
         case 0: return NODE(IT);
         case 1: return NODE(SEQUENCE);
         case 2: return write_numbered(writer, ACTION_DROP, 1, NODE(SEQUENCE, NODE(IT), DATUM(ANY)));
-        case 3: return select_field(writer, "components", DATUM(TUPLE));
+        case 3: return write_select(writer, "components", DATUM(TUPLE));
         case 4: return NODE(SEQUENCE, DATUM(ANY), ANY_DATA);
-        case 5: return select_field(writer, "items", construct(writer, KIND_BAG, ANY_DATA));
+        case 5: return write_select(writer, "items", construct(writer, KIND_BAG, ANY_DATA));
         default: return DATUM(ANY);
         }
     const Action *parts[LONGEST_SHAPE] = {0};
