@@ -60,8 +60,13 @@ static Instruction *fold_equality(IrProgram *program, Instruction *test, Instruc
     return test;
 }
 
-// `a < b or a = b`, in either order.
+// `a < b or a = b`, in either order, and two tests of one value's kind.
 static Instruction *fold_or(IrProgram *program, Instruction *instruction, Instruction *a, Instruction *b) {
+    if (a->opcode == IR_IS && b->opcode == IR_IS && OPERAND(a, 0) == OPERAND(b, 0)) {
+        ir_become(program, instruction, IR_IS, OPERAND(a, 0), NULL);
+        instruction->immediate = a->immediate | b->immediate;
+        return instruction;
+    }
     const Instruction *less = a->opcode == IR_LESS ? a : b;
     const Instruction *equal = a->opcode == IR_LESS ? b : a;
     if (less->opcode != IR_LESS || equal->opcode != IR_EQUAL)

@@ -15,6 +15,9 @@ typedef struct Fact {
     const Block *block;
     Kinds kinds;
     Truth truth;
+    uint32_t least_size; // of a frame
+    bool is_natural;     // of an integer: it is not negative
+    const Instruction *below; // and what it is less than, if anything
     struct Fact *earlier;
 } Fact;
 
@@ -36,13 +39,34 @@ static Fact known(const Simplifier *simplifier, Instruction *value) {
     return fact ? *fact : (Fact){.kinds = value->kinds};
 }
 
-static void learn(Simplifier *simplifier, Instruction *value, Kinds kinds, Truth truth) {
-    if (value->opcode == IR_CONSTANT)
-        return;
-    Fact before = known(simplifier, value);
+// A copy of what is known, for the caller to add to.
+static Fact *new_fact(Simplifier *simplifier, Instruction *value) {
     Fact *fact = ARENA_NEW(simplifier->scratch, Fact);
-    *fact = (Fact){simplifier->block, before.kinds & kinds, truth ? truth : before.truth, value->note};
-    value->note = fact;
+    *fact = known(simplifier, value);
+    fact->block = simplifier->block;
+    fact->earlier = value->note;
+    if (value->opcode != IR_CONSTANT)
+        value->note = fact;
+    return fact;
+}
+
+static void learn(Simplifier *simplifier, Instruction *value, Kinds kinds, Truth truth) {
+    Fact *fact = new_fact(simplifier, value);
+    fact->kinds &= kinds;
+    fact->truth = truth ? truth : fact->truth;
+}
+
+// That `lower` + `gap` is at most `upper`, where the gap is 0 or 1.
+static void learn_order(Simplifier *simplifier, Instruction *lower, Instruction *upper, int64_t gap) {
+    int64_t least = ir_is_integer(lower) ? value_integer((Value)lower->immediate) + gap : -1;
+    if (least >= 0 && least <= UINT32_MAX && upper->opcode == IR_SIZE) {
+        Fact *frame = new_fact(simplifier, OPERAND(upper, 0));
+        frame->least_size = frame->least_size > least ? frame->least_size : (uint32_t)least;
+    } else if (least >= 0) {
+        new_fact(simplifier, upper)->is_natural = true;
+    } else if (gap && (upper->opcode == IR_SIZE || ir_is_integer(upper))) {
+        new_fact(simplifier, lower)->below = upper;
+    }
 }
 
 static void learn_condition(Simplifier *simplifier, Instruction *condition, bool holds) {
@@ -54,6 +78,10 @@ static void learn_condition(Simplifier *simplifier, Instruction *condition, bool
         learn(simplifier, OPERAND(condition, 0), KINDS(condition->object), TRUTH_UNKNOWN);
     else if (condition->opcode == IR_EQUAL && ir_is_constant(OPERAND(condition, 1), 0) && !holds)
         learn(simplifier, OPERAND(condition, 0), KINDS_ALL, TRUTH_NOT_ZERO);
+    else if (condition->opcode == IR_EQUAL && holds && OPERAND(condition, 0)->opcode == IR_SIZE)
+        learn_order(simplifier, OPERAND(condition, 1), OPERAND(condition, 0), 0);
+    else if (condition->opcode == IR_LESS || condition->opcode == IR_LESS_EQUAL)
+        learn_order(simplifier, OPERAND(condition, !holds), OPERAND(condition, holds), (condition->opcode == IR_LESS) == holds);
 }
 
 static bool same_computation(const Instruction *a, const Instruction *b) {
@@ -76,13 +104,18 @@ static Instruction *find_equal(Simplifier *simplifier, Instruction *instruction)
     return entry->pointer = instruction;
 }
 
-static bool index_is_in_range(Instruction *check) {
-    const Instruction *frame = OPERAND(check, 0);
-    const Instruction *index = OPERAND(check, 1);
+static bool index_is_in_range(const Simplifier *simplifier, Instruction *check) {
+    Instruction *frame = OPERAND(check, 0);
+    Instruction *index = OPERAND(check, 1);
     if (frame->opcode == IR_NEW)
         check->immediate = frame->immediate;
-    return ir_is_integer(index) && check->immediate >= 0 &&
-           (Value)index->immediate < value_from_integer(check->immediate);
+    Value size = value_from_integer(check->immediate >= 0 ? check->immediate : known(simplifier, frame).least_size);
+    if (ir_is_integer(index))
+        return (Value)index->immediate < size;
+    Fact fact = known(simplifier, index);
+    if (!fact.is_natural || !fact.below)
+        return false;
+    return fact.below->opcode == IR_SIZE ? OPERAND(fact.below, 0) == frame : (Value)fact.below->immediate <= size;
 }
 
 // Like fold, by what is known here; NULL for a check that is not needed.
@@ -108,7 +141,7 @@ static Instruction *decide(Simplifier *simplifier, Instruction *instruction) {
             return NULL;
         learn_condition(simplifier, subject, true);
         return instruction;
-    case IR_CHECK_INDEX: return index_is_in_range(instruction) ? NULL : instruction;
+    case IR_CHECK_INDEX: return index_is_in_range(simplifier, instruction) ? NULL : instruction;
     case IR_BRANCH:
         if (fact.truth) {
             block_remove_successor(instruction->block, fact.truth == TRUTH_NOT_ZERO);

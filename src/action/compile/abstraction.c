@@ -75,7 +75,7 @@ Data abstraction_inline(Compiler *compiler, const Abstraction *abstraction, Data
     if (caller && !caller->is_library)
         compiler->library_call = compiler->code->span;
     Situation inside = {abstraction->bindings,     situation->thrown,
-                        situation->failed,         situation->failure_throws,
+                        situation->failed,         situation->falls_back,
                         .loop = abstraction->loop, .caught_origin = abstraction->caught_origin};
     if (abstraction->loop && abstraction->loop->style == LOOP_CALLS_WITH_BINDINGS) {
         inside.bindings = bindings_of(compiler, data_at(compiler, given, 0));

@@ -1,6 +1,8 @@
 // The flow of control, data and bindings between actions.
 #include "action/compile/compiler.h"
 
+enum { LARGEST_COPIED_HANDLER = 100, MOST_HANDLER_COPIES = 6 };
+
 // For an operand after which more is left to do.
 static Situation inner(const Situation *situation) {
     Situation copy = *situation;
@@ -43,24 +45,31 @@ static Data compile_and_then(Compiler *compiler, const Action *action, Data give
     return data_append(compiler, first, second);
 }
 
-// Whether the action only throws the constant that a routine may throw in place of failing.
-static bool throws_usual_constant(Compiler *compiler, const Action *action) {
-    const Action *thrown = action->form == ACTION_THROW ? action->operands[0] : action;
-    if (thrown->form != ACTION_CONSTRUCT ||
-        compiler->signature->constructors.items[thrown->kind]->fields.count ||
-        thrown->operands[0]->form != ACTION_SEQUENCE || thrown->operands[0]->count)
-        return false;
-    if (!compiler->code->failure)
-        compiler->code->failure = represent_tag(compiler, thrown->kind);
-    return compiler->code->failure == represent_tag(compiler, thrown->kind);
+// The constant that the action only throws, or the message that it only faults with. NULL for any other.
+static Node constant_outcome(Compiler *compiler, const Action *action) {
+    const Action *operand = action->count ? action->operands[0] : action;
+    if (action->form == ACTION_FAULT && operand->form == ACTION_STRING)
+        return residual_string(compiler->code, ROGER_STRING, operand->symbol);
+    bool is_constant = action->form == ACTION_THROW && operand->form == ACTION_CONSTRUCT &&
+                       !compiler->signature->constructors.items[operand->kind]->fields.count &&
+                       operand->operands[0]->form == ACTION_SEQUENCE && !operand->operands[0]->count;
+    return is_constant ? represent_tag(compiler, operand->kind) : NULL;
+}
+
+// Whether a callee could do this in place of failing. One such action is chosen for the whole program: the first.
+static bool is_usual_fallback(Compiler *compiler, const Action *action) {
+    Residual *code = compiler->code;
+    Node outcome = constant_outcome(compiler, action);
+    code->fallback = code->fallback ? code->fallback : outcome;
+    return outcome && outcome->operation == code->fallback->operation && outcome->immediate == code->fallback->immediate;
 }
 
 static Data compile_else(Compiler *compiler, const Action *action, Data given, const Situation *situation) {
     Join done = {0};
     Situation first = *situation;
     first.failed = residual_block(compiler->code);
-    first.failure_throws =
-        action->operands[0]->applies && throws_usual_constant(compiler, action->operands[1]);
+    first.falls_back =
+        action->operands[0]->applies && is_usual_fallback(compiler, action->operands[1]);
     join_add(compiler, &done, compile_action(compiler, action->operands[0], given, &first), NULL);
     residual_enter(compiler->code, first.failed);
     join_add(compiler, &done, compile_action(compiler, action->operands[1], given, situation), NULL);
@@ -71,7 +80,7 @@ static Data compile_guarded(Compiler *compiler, const Action *action, Data given
                             Join *thrown) {
     Situation guarded = inner(situation);
     guarded.thrown = thrown;
-    guarded.failure_throws = false;
+    guarded.falls_back = false;
     return compile_action(compiler, action, given, &guarded);
 }
 
@@ -80,10 +89,16 @@ static Data compile_catch(Compiler *compiler, const Action *action, Data given, 
     Join thrown = {0};
     join_add(compiler, &done, compile_guarded(compiler, action->operands[0], given, situation, &thrown),
              NULL);
-    Edge caught = join_finish(compiler, &thrown);
-    Situation handler = *situation;
-    handler.caught_origin = caught.origin;
-    join_add(compiler, &done, compile_action(compiler, action->operands[1], caught.data, &handler), NULL);
+    // A small handler is compiled for each form of data, so a throw that it knows, such as a `return`, is a jump.
+    for (uint32_t copy = 1; thrown.edges.count; copy++) {
+        bool splits = action->operands[1]->size <= LARGEST_COPIED_HANDLER && copy < MOST_HANDLER_COPIES;
+        Join some = join_take(compiler, &thrown, splits);
+        Edge caught = join_finish(compiler, &some);
+        Situation handler = *situation;
+        handler.caught_origin = caught.origin;
+        join_add(compiler, &done, compile_action(compiler, action->operands[1], caught.data, &handler), NULL);
+        join_skip_handler(compiler, situation->thrown, caught);
+    }
     return join_finish(compiler, &done).data;
 }
 

@@ -45,6 +45,7 @@ RogerProgram *action_compile(Context *context, Arena *arena, const ActionProgram
     Arena *lasting = arena_create(&context->memory);
     Assumptions assumptions = {
         .kinds = kind_set_intersection(program->signature->expected, every_kind_of(program->signature))};
+    assumptions.thrown = assumptions.kinds;
     RogerProgram *roger = NULL;
     // Assumptions only get weaker, so this ends.
     while (!roger)

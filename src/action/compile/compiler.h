@@ -74,7 +74,7 @@ typedef struct Situation {
     const Bindings *bindings;
     Join *thrown;
     Block *failed;
-    bool failure_throws; // as in Call
+    bool falls_back; // as in Call
     bool ends_loop;      // what the action gives, the `unfolding` around it gives
     Loop *loop;
     Node caught_origin;
@@ -125,6 +125,7 @@ struct Loop {
 // again.
 typedef struct Assumptions {
     KindSet kinds;     // of all data in parameters, results, cells, arrays, tuples and tagged data
+    KindSet thrown; // of all data that are thrown out of a routine
     bool passes_many;  // unless so, every closure is given one datum
     bool returns_many; // unless so, every routine but a loop's gives one
     Map loop_styles;   // by action
@@ -191,7 +192,8 @@ void datum_require_true(Compiler *compiler, const Datum *datum, Block *otherwise
 Node represent(Compiler *compiler, const Datum *datum);
 // For a place from which it is read back as any of the assumed kinds.
 Node represent_stored(Compiler *compiler, const Datum *datum);
-void represent_assume(Compiler *compiler, KindSet kinds);
+// Adds to one of the assumed sets of kinds.
+void represent_assume(Compiler *compiler, KindSet *assumed, KindSet kinds);
 // The same datum, allocated here and now rather than at each use.
 const Datum *represent_once(Compiler *compiler, const Datum *datum, const Symbol *name);
 Node represent_closure(Compiler *compiler, const Datum *action);
@@ -224,6 +226,10 @@ void join_add(Compiler *compiler, Join *join, Data data, Node origin);
 // A block that throws no data to the join.
 Block *join_undefined(Compiler *compiler, Join *join);
 Block *join_from_calls(Compiler *compiler, Join *join);
+// Takes all the edges away, or those whose data have the form of the first's.
+Join join_take(Compiler *compiler, Join *join, bool only_alike);
+// If a handler did nothing with what calls threw but pass it on to the join, the calls go there themselves.
+void join_skip_handler(Compiler *compiler, Join *join, Edge caught);
 // Goes on where the edges meet.
 Edge join_finish(Compiler *compiler, Join *join);
 const Datum *join_finish_single(Compiler *compiler, Join *join);

@@ -74,15 +74,21 @@ const Datum *datum_of_bindings(Compiler *compiler, const Bindings *bindings) {
     return datum;
 }
 
-// Goes to `target` if the value has one of the kinds.
+// Goes to `target` if the value has one of the kinds. Numbers and strings share a test, which the optimiser makes one.
 static void leave_if_among(Compiler *compiler, Node value, KindSet kinds, Block *target) {
     Residual *code = compiler->code;
+    Node test = NULL;
     for (uint32_t kind = 0; kind < compiler->signature->constructors.count; kind++) {
-        if (!kind_set_has(kinds, kind))
+        if (kind_set_has(kinds, kind)) {
+            Node own = represent_has_kind(compiler, value, kind);
+            test = test ? NODE(OR, test, own) : own;
+        }
+        if (!test || kind < DATUM_STRING)
             continue;
-        Block *other = residual_branch(code, represent_has_kind(compiler, value, kind));
+        Block *other = residual_branch(code, test);
         residual_jump(code, target);
         residual_enter(code, other);
+        test = NULL;
     }
 }
 

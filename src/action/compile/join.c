@@ -1,6 +1,8 @@
 // Where paths meet, what they agree on stays known, and the rest goes into variables.
 #include "action/compile/compiler.h"
 
+enum { LOADS_FROM_CALLS = 2 };
+
 static void add_edge(Compiler *compiler, Join *join, Edge edge) {
     VECTOR_PUSH(compiler->arena, &join->edges, edge);
 }
@@ -33,7 +35,7 @@ Block *join_from_calls(Compiler *compiler, Join *join) {
         Node thrown = residual_hold(code, NODE(GLOBAL, residual_tag(code, GLOBAL_THROWN)));
         Node origin = residual_hold(code, NODE(GLOBAL, residual_tag(code, GLOBAL_ORIGIN)));
         add_edge(compiler, join,
-                 (Edge){code->block, data_in_frame(thrown, &compiler->every_kind), origin, true});
+                 (Edge){code->block, data_in_frame(thrown, &compiler->assumptions->thrown), origin, true});
         code->block = here;
     }
     return join->from_calls;
@@ -46,6 +48,38 @@ void undefined_unless(Compiler *compiler, Node condition) {
 const Datum *undefined(Compiler *compiler) {
     residual_jump(compiler->code, join_undefined(compiler, compiler->undefined));
     return compiler->nothing;
+}
+
+void join_skip_handler(Compiler *compiler, Join *join, Edge caught) {
+    const Edge *last = join->edges.count ? &VECTOR_LAST(&join->edges) : NULL;
+    if (!last || !caught.is_provisional || last->block != caught.block || last->origin != caught.origin ||
+        last->data.count || last->data.offset || !last->data.rest || last->data.rest != caught.data.rest ||
+        caught.block->instructions.count > LOADS_FROM_CALLS)
+        return;
+    join->edges.count--;
+    caught.block->instructions.count = 0;
+    compiler->code->block = caught.block;
+    residual_jump(compiler->code, join_from_calls(compiler, join));
+}
+
+static bool have_same_form(Data a, Data b) {
+    if (a.rest || b.rest || a.count != b.count)
+        return a.rest && a.rest == b.rest;
+    return !a.count || !memcmp(&a.items[0]->kinds, &b.items[0]->kinds, sizeof(KindSet));
+}
+
+Join join_take(Compiler *compiler, Join *join, bool only_alike) {
+    Join taken = {0};
+    Data model = join->edges.items[0].data;
+    uint32_t left = 0;
+    FOR_EACH (edge, &join->edges) {
+        if (!only_alike || have_same_form(model, edge->data))
+            add_edge(compiler, &taken, *edge);
+        else
+            join->edges.items[left++] = *edge;
+    }
+    join->edges.count = left;
+    return taken;
 }
 
 typedef struct Merger {

@@ -3,7 +3,7 @@
 // A routine throws or fails by returning null, with the rest in globals, so every routine calls and returns
 // on a stack. A caller tests for null only if the callee may do either. Two cases need no test, and so keep
 // tail calls what they are: a throw that no handler can see ends the program on the spot, and a failure that
-// every caller would turn into the same exception is turned into it by the callee.
+// every caller would turn into the same exception or fault is turned into it by the callee.
 #include "action/compile/residual.h"
 
 typedef struct Linker {
@@ -35,10 +35,10 @@ static void let_report_failure(Residual *code, Routine *routine) {
 static void find_reported_failures(Residual *code) {
     let_report_failure(code, code->main);
     FOR_EACH (routine, &code->routines) {
-        if (!code->failure)
+        if (!code->fallback)
             let_report_failure(code, *routine);
         FOR_EACH (block, &(*routine)->calls)
-            if (!(*block)->call->failure_throws && !leaves_routine(*block))
+            if (!(*block)->call->falls_back && !leaves_routine(*block))
                 let_report_failure(code, (*block)->call->callee);
     }
 }
@@ -133,7 +133,7 @@ static void visit(Linker *linker, Block *block) {
     case ENDING_CALL: visit_call(linker, block); break;
     case ENDING_THROW:
     case ENDING_PASS_ON: let_end(linker, routine, true, false); break;
-    case ENDING_FAIL: let_end(linker, routine, !routine->reports_failure, true); break;
+    case ENDING_FAIL: let_end(linker, routine, !routine->reports_failure && code->fallback->operation == ROGER_TAG, true); break;
     default: break;
     }
 }
@@ -162,8 +162,19 @@ static void find_variables(Residual *code, Routine *routine, Node node) {
         find_variables(code, routine, node->operands[i]);
 }
 
+static void skip_empty_handlers(Residual *code) {
+    FOR_EACH (routine, &code->routines) {
+        FOR_EACH (block, &(*routine)->calls) {
+            Block **thrown = &(*block)->call->thrown;
+            while (*thrown && (*thrown)->ending == ENDING_JUMP && !(*thrown)->instructions.count && !(*thrown)->next->is_loop)
+                *thrown = (*thrown)->next;
+        }
+    }
+}
+
 void residual_link(Residual *code) {
     Linker linker = {.code = code};
+    skip_empty_handlers(code);
     find_reported_failures(code);
     reach(&linker, code->uncaught->start);
     reach(&linker, code->main->start);

@@ -43,16 +43,15 @@ Node represent_has_kind(Compiler *compiler, Node value, uint32_t kind) {
     return constructor && !constructor->fields.count ? NODE(SAME, value, tag) : NODE(HAS_TAG, value, tag);
 }
 
-void represent_assume(Compiler *compiler, KindSet kinds) {
-    Assumptions *assumptions = compiler->assumptions;
-    if (!compiler->code->block || kind_set_within(kinds, assumptions->kinds))
+void represent_assume(Compiler *compiler, KindSet *assumed, KindSet kinds) {
+    if (!compiler->code->block || kind_set_within(kinds, *assumed))
         return;
-    assumptions->kinds = kind_set_union(assumptions->kinds, kinds);
-    assumptions->were_wrong = true;
+    *assumed = kind_set_union(*assumed, kinds);
+    compiler->assumptions->were_wrong = true;
 }
 
 Node represent_stored(Compiler *compiler, const Datum *datum) {
-    represent_assume(compiler, datum->kinds);
+    represent_assume(compiler, &compiler->assumptions->kinds, datum->kinds);
     return represent(compiler, datum);
 }
 
@@ -79,7 +78,7 @@ static Node allocate(Compiler *compiler, const Datum *datum) {
     if (datum->kind == DATUM_FUNC)
         return represent_closure(compiler, datum->fields.items[0]);
     if (constructor && constructor->is_variadic) {
-        represent_assume(compiler, data_kinds(datum->fields));
+        represent_assume(compiler, &compiler->assumptions->kinds, data_kinds(datum->fields));
         Node frame = data_frame(compiler, datum->fields);
         return datum->kind == DATUM_TUPLE ? frame : residual_hold(code, NODE(RECORD, tag, frame));
     }

@@ -28,7 +28,7 @@ typedef struct Call {
     Node result;
     Block *thrown; // NULL if the callee can neither throw nor fail
     Block *failed;
-    bool failure_throws; // all that `failed` does is throw the program's `failure`
+    bool falls_back; // all that `failed` does is the program's `fallback`
 } Call;
 
 struct Block {
@@ -68,7 +68,7 @@ struct Routine {
     RoutineVector users;   // those that call it or make its closure
     IndexVector free;      // the variables of other routines that it needs
     Map is_free;           // the same, as a set
-    bool reports_failure;  // to its caller; otherwise it throws `failure` itself
+    bool reports_failure;  // to its caller; otherwise it does the `fallback` itself
     bool is_under_handler; // so a throw returns null to its caller; otherwise it ends the program
     bool may_throw;
     bool may_fail;
@@ -89,8 +89,8 @@ typedef struct Residual {
     VECTOR(Variable) variables;
     Routine *main;
     Routine *unknown;  // stands for every entry
-    Routine *uncaught; // takes what ENDING_THROW has
-    Node failure;      // the constant of `apply ... else throw constant`, or NULL
+    Routine *uncaught; // ends the program with what ENDING_THROW has, or a message and its origin
+    Node fallback; // the constant of `apply ... else throw constant`, or the string of `else fault`; may be NULL
 
     // Where code is being added. Without a block that place cannot be reached, and adding does nothing.
     Routine *routine;

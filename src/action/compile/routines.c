@@ -12,7 +12,7 @@ static void correct(Compiler *compiler, bool *assumption) {
 }
 
 static Node frame_of(Compiler *compiler, Data data) {
-    represent_assume(compiler, data_kinds(data));
+    represent_assume(compiler, &compiler->assumptions->kinds, data_kinds(data));
     return data_frame(compiler, data);
 }
 
@@ -33,7 +33,7 @@ static Node call(Compiler *compiler, Routine *callee, const NodeVector *argument
     Call call = {.callee = callee,
                  .thrown = join_from_calls(compiler, situation->thrown),
                  .failed = situation->failed,
-                 .failure_throws = situation->failure_throws};
+                 .falls_back = situation->falls_back};
     return residual_call(compiler->code, call, arguments->items, arguments->count);
 }
 
@@ -88,6 +88,8 @@ static Situation begin(Compiler *compiler, Routine *routine, uint32_t copies) {
 
 static void write_throws(Compiler *compiler, Join *thrown) {
     Edge edge = join_finish(compiler, thrown);
+    if (compiler->code->routine != compiler->code->main)
+ represent_assume(compiler, &compiler->assumptions->thrown, data_kinds(edge.data));
     Node operands[] = {data_frame(compiler, edge.data), edge.origin};
     residual_end(compiler->code, ENDING_THROW, operands, COUNT_OF(operands));
 }

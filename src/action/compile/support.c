@@ -215,11 +215,13 @@ static void write_describe(Compiler *compiler, const Node *in) {
     describe_tagged(code, key, residual_field(code, in[0], tag, 1));
 }
 
-// (frame of data, origin): does not return.
+// (frame of data or message, origin): does not return.
 static void write_uncaught(Compiler *compiler, const Node *in) {
     Residual *code = compiler->code;
-    Node message = residual_hold(code, string(code, ACTION_UNDEFINED));
-    Block *worded = residual_branch(code, NODE(SIZE, in[0]));
+    Node message = residual_hold(code, in[0]);
+    Block *worded = residual_branch(code, NODE(IS_FRAME, in[0]));
+    residual_assign(code, message, string(code, ACTION_UNDEFINED));
+    residual_require(code, NODE(SIZE, in[0]), worded);
     Node name = CALL_ROUTINE(compiler->support[SUPPORT_DESCRIBE], NODE(GET, in[0], integer(code, 0)));
     residual_assign(code, message, CALL_PRIMITIVE(string_concat, string(code, ACTION_UNCAUGHT), name));
     residual_jump(code, worded);

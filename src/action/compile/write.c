@@ -151,17 +151,22 @@ static void write_inner_call(Writer *writer, Node frame, Node callee) {
     end_and_enter(writer, NODE(CALL, NODE(NEW_CONTINUATION, control, callee)), back);
 }
 
+static void write_end(Writer *writer, Node reason, Node origin) {
+    Residual *code = writer->code;
+    code->span = NO_SPAN;
+    write_inner_call(writer, NODE(NEW_RECORD, reason, origin), label_of(code, code->uncaught->start));
+    add(writer, NODE(EXIT, LEAF(RESULT, 0)));
+}
+
 static void write_throw(Writer *writer, Node data, Node origin) {
     Residual *code = writer->code;
     if (code->routine->is_under_handler) {
         set_global(writer, GLOBAL_THROWN, data);
         set_global(writer, GLOBAL_ORIGIN, origin);
         write_return(writer, LEAF(NULL, 0));
-        return;
+    } else {
+        write_end(writer, data, origin);
     }
-    code->span = NO_SPAN;
-    write_inner_call(writer, NODE(NEW_RECORD, data, origin), label_of(code, code->uncaught->start));
-    add(writer, NODE(EXIT, LEAF(RESULT, 0)));
 }
 
 static void write_failure(Writer *writer) {
@@ -173,8 +178,10 @@ static void write_failure(Writer *writer) {
     } else if (code->routine->reports_failure) {
         set_global(writer, GLOBAL_THROWN, LEAF(NULL, 0));
         write_return(writer, LEAF(NULL, 0));
+    } else if (code->fallback->operation == ROGER_STRING) {
+        write_end(writer, code->fallback, global(code, GLOBAL_CALL));
     } else {
-        write_throw(writer, NODE(NEW_RECORD, code->failure), global(code, GLOBAL_CALL));
+        write_throw(writer, NODE(NEW_RECORD, code->fallback), global(code, GLOBAL_CALL));
     }
 }
 
@@ -182,10 +189,11 @@ static void write_failure(Writer *writer) {
 static bool only_returns(const Block *block, int64_t variable) {
     for (; block->ending == ENDING_JUMP || block->ending == ENDING_RETURN; block = block->next) {
         FOR_EACH (move, &block->instructions) {
-            if ((*move)->operation != ROGER_ASSIGN || (*move)->operands[0]->operation != ROGER_REGISTER ||
-                (*move)->operands[0]->immediate != variable)
+            Node value = (*move)->operation == ROGER_ASSIGN ? (*move)->operands[0] : NULL;
+            if (!value || value->count || value->operation == ROGER_PRIMITIVE)
                 return false;
-            variable = (*move)->immediate;
+            if (value->operation == ROGER_REGISTER && value->immediate == variable)
+                variable = (*move)->immediate;
         }
         if (block->ending == ENDING_RETURN)
             return block->operands.items[0]->operation == ROGER_REGISTER &&
@@ -236,7 +244,7 @@ static void write_call(Writer *writer, const Block *block) {
     Node frame = residual_frame(code, slots.items, slots.count);
     Node target =
         callee == code->unknown ? NODE(CLOSURE_CODE, frame->operands[0]) : label_of(code, callee->start);
-    if (block->call->failure_throws && callee->may_fail && !callee->reports_failure)
+    if (block->call->falls_back && callee->may_fail && !callee->reports_failure)
         set_global(writer, GLOBAL_CALL, origin_of(writer, block->span));
     if (is_tail_call(block)) {
         add(writer, NODE(CALL, NODE(NEW_CONTINUATION, NODE(NEW_CONTROL, frame), target)));

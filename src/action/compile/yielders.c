@@ -15,6 +15,12 @@ static const Datum *operand(const Yielding *yielding, const Action *yielder, uin
     return data_single(yielding->compiler, operand_data(yielding, yielder, index));
 }
 
+static const Datum *the(Compiler *compiler, const DataSort *sort, Data data) {
+    if (data.rest && kind_set_is_empty(kind_set_intersection(data_kinds(data), sort->kinds)))
+        return undefined(compiler);
+    return datum_require(compiler, data_single(compiler, data), sort->kinds);
+}
+
 static const Datum *construct(Compiler *compiler, uint32_t kind, Data fields) {
     const DataConstructor *constructor = compiler->signature->constructors.items[kind];
     if (constructor->is_variadic)
@@ -137,7 +143,7 @@ static const Datum *yield_one(const Yielding *yielding, const Action *yielder) {
     case ACTION_STRING: return datum_literal(compiler, DATUM_STRING, yielder->symbol);
     case ACTION_TOKEN: return datum_literal(compiler, DATUM_TOKEN, yielder->symbol);
     case ACTION_CONSTRUCT: return construct(compiler, yielder->kind, operand_data(yielding, yielder, 0));
-    case ACTION_THE: return datum_require(compiler, operand(yielding, yielder, 0), yielder->sort->kinds);
+    case ACTION_THE: return the(compiler, yielder->sort, operand_data(yielding, yielder, 0));
     case ACTION_INDEX: return data_at(compiler, operand_data(yielding, yielder, 0), yielder->number - 1);
     case ACTION_COUNT: return data_count(compiler, operand_data(yielding, yielder, 0));
     case ACTION_LENGTH: return length(compiler, operand(yielding, yielder, 0));
