@@ -65,9 +65,14 @@ static const Action *read_number(Writer *writer) {
                 NODE(ELSE, NODE(THEN, ended, stop), NODE(GIVE, NODE(IT))));
 }
 
+// Mostly the first. A failure of the one that is left of the `else` leads to the other.
 static const Action *either(Writer *writer, const Action *first, const Action *second) {
-    const Action *test = NODE(MAYBE, NODE(CHECK, write_less(writer, NODE(IT), write_integer(writer, 2))));
-    return NODE(ELSE, NODE(AND_THEN, NODE(THEN, NODE(THEN, read_number(writer), test), SKIP), first), second);
+    bool first_may_fail = pick(writer, 3);
+    const Action *usual = write_less(writer, NODE(IT), write_integer(writer, 2));
+    const Action *test = NODE(MAYBE, NODE(CHECK, first_may_fail ? NODE(NOT, usual) : usual));
+    const Action *guard = NODE(THEN, NODE(THEN, read_number(writer), test), SKIP);
+    return NODE(ELSE, NODE(AND_THEN, guard, first_may_fail ? second : first),
+                first_may_fail ? first : second);
 }
 
 const Action *write_body(Writer *writer, Place place, Shape gives) {
@@ -258,6 +263,7 @@ static const Action *write_action(Writer *writer, Place place, Shape gives) {
     case 10: return NODE(ELSE, pick(writer, 2) ? NODE(MAYBE, ACTION(gives)) : ACTION(gives), ACTION(gives));
     case 11 ... 12: return NODE(CATCH, ACTION(gives), write_action(writer, deeper(handler), gives));
     case 13: return either(writer, ACTION(gives), ACTION(gives));
+    case 18: return NODE(THEN, test(writer, place), ACTION(gives));
     case 14: return either(writer, abrupt(writer, place), ACTION(gives));
     case 15 ... 16:
         return NODE(THEN, ACTION(between), NODE(UNFOLDING, write_action(writer, deeper(looping), gives)));
@@ -322,5 +328,9 @@ ActionProgram action_generate(Context *context, uint64_t seed) {
     writer->failure_throws = pick(writer, 2);
     writer->types = pick(writer, 1U << TYPE_COUNT);
     Place place = {.depth = 3 + (int)pick(writer, 4)};
-    return (ActionProgram){writer->signature, probes(writer, place, pick(writer, 6))};
+    const Action *action = probes(writer, place, pick(writer, 6));
+    // In a loop, the variables that closures need are not global.
+    if (pick(writer, 2))
+        action = NODE(UNFOLDING, NODE(THEN, NODE(THEN, action, SKIP), either(writer, SKIP, NODE(UNFOLD))));
+    return (ActionProgram){writer->signature, action};
 }
