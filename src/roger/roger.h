@@ -57,6 +57,7 @@ typedef struct RogerNode {
 
 typedef struct RogerBlock {
     const Symbol *name;                     // unique, and a valid Roger label
+    const char *routine;                    // what a compiler calls the routine that starts here, or NULL
     VECTOR(const RogerNode *) instructions; // exactly one is a control instruction: the last
 } RogerBlock;
 

@@ -15,7 +15,8 @@ static KindSet every_kind_of(const DataSignature *signature) {
 static RogerProgram *attempt(Context *context, Arena *arena, Arena *lasting, const ActionProgram *program,
                              Assumptions *assumptions) {
     Arena *scratch = arena_create(&context->memory);
-    Residual residual = {context, scratch, roger_program_new(context, arena), .span = program->action->span};
+    Residual residual = {context, scratch, roger_program_new(context, arena), .failed = ACTION_FAILED,
+                         .span = program->action->span};
     Residual *code = &residual;
     Compiler compiler = {code,
                          context,

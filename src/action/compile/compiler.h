@@ -5,7 +5,7 @@
 #pragma once
 
 #include "action/action.h"
-#include "action/compile/residual.h"
+#include "roger/residual.h"
 
 typedef struct Datum Datum;
 typedef struct Bindings Bindings;
@@ -75,7 +75,7 @@ typedef struct Situation {
     Join *thrown;
     Block *failed;
     bool falls_back; // as in Call
-    bool ends_loop;      // what the action gives, the `unfolding` around it gives
+    bool ends_loop;  // what the action gives, the `unfolding` around it gives
     Loop *loop;
     Node caught_origin;
 } Situation;
@@ -125,7 +125,7 @@ struct Loop {
 // again.
 typedef struct Assumptions {
     KindSet kinds;     // of all data in parameters, results, cells, arrays, tuples and tagged data
-    KindSet thrown; // of all data that are thrown out of a routine
+    KindSet thrown;    // of all data that are thrown out of a routine
     bool passes_many;  // unless so, every closure is given one datum
     bool returns_many; // unless so, every routine but a loop's gives one
     Map loop_styles;   // by action

@@ -4,8 +4,7 @@
 // of an entry has just the closure and the datum; the closure holds the free variables.
 #include <ctype.h>
 
-#include "action/action.h"
-#include "action/compile/residual.h"
+#include "roger/residual.h"
 
 #define GLOBAL_CALL "called at"
 
@@ -174,7 +173,7 @@ static void write_failure(Writer *writer) {
     if (code->routine == code->main) {
         code->span = NO_SPAN;
         add(writer,
-            NODE(FAULT, residual_string(code, ROGER_STRING, context_symbol(code->context, ACTION_FAILED))));
+            NODE(FAULT, residual_string(code, ROGER_STRING, context_symbol(code->context, code->failed))));
     } else if (code->routine->reports_failure) {
         set_global(writer, GLOBAL_THROWN, LEAF(NULL, 0));
         write_return(writer, LEAF(NULL, 0));
@@ -314,6 +313,8 @@ static void write_prologue(Writer *writer, const Routine *routine) {
 
 static void write_routine(Writer *writer, Routine *routine) {
     residual_begin(writer->code, routine);
+    if (routine->start->label)
+        writer->code->roger->blocks.items[routine->start->label - 1]->routine = routine->name;
     FOR_EACH (each, &routine->reached) {
         const Block *block = *each;
         writer->block = block->label - 1;
@@ -334,7 +335,8 @@ void residual_write(Residual *code) {
         if (*routine != code->uncaught)
             write_routine(&writer, *routine);
     // Last, since it has to know every origin.
-    write_routine(&writer, code->uncaught);
+    if (code->uncaught)
+        write_routine(&writer, code->uncaught);
     code->roger->start = code->main->start->label - 1;
     code->roger->register_count = code->variables.count;
 }

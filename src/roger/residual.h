@@ -1,6 +1,6 @@
-// The residual program: what is left of an action once all that is known at compile time has been done.
-// It is Roger's instructions in blocks and routines. How routines get the variables that they do not own, and
-// how they throw and fail, is settled only when the whole program is there: see link.c.
+// The residual program: what a compiler leaves for run time, as Roger's instructions in blocks and routines.
+// How routines get the variables that they do not own, and how they throw and fail, is settled only when the
+// whole program is there: see residual/link.c.
 #pragma once
 
 #include "roger/roger.h"
@@ -88,9 +88,11 @@ typedef struct Residual {
     RoutineVector routines;
     VECTOR(Variable) variables;
     Routine *main;
-    Routine *unknown;  // stands for every entry
-    Routine *uncaught; // ends the program with what ENDING_THROW has, or a message and its origin
-    Node fallback; // the constant of `apply ... else throw constant`, or the string of `else fault`; may be NULL
+    Routine *unknown; // stands for every entry
+    // The next three may be NULL if nothing throws or fails.
+    Routine *uncaught;  // ends the program with what ENDING_THROW has, or a message and its origin
+    Node fallback;      // the constant of `apply ... else throw constant`, or the string of `else fault`
+    const char *failed; // the message for a failure of `main`
 
     // Where code is being added. Without a block that place cannot be reached, and adding does nothing.
     Routine *routine;

@@ -4,7 +4,7 @@
 // on a stack. A caller tests for null only if the callee may do either. Two cases need no test, and so keep
 // tail calls what they are: a throw that no handler can see ends the program on the spot, and a failure that
 // every caller would turn into the same exception or fault is turned into it by the callee.
-#include "action/compile/residual.h"
+#include "roger/residual.h"
 
 typedef struct Linker {
     Residual *code;
@@ -133,7 +133,9 @@ static void visit(Linker *linker, Block *block) {
     case ENDING_CALL: visit_call(linker, block); break;
     case ENDING_THROW:
     case ENDING_PASS_ON: let_end(linker, routine, true, false); break;
-    case ENDING_FAIL: let_end(linker, routine, !routine->reports_failure && code->fallback->operation == ROGER_TAG, true); break;
+    case ENDING_FAIL:
+        let_end(linker, routine, !routine->reports_failure && code->fallback->operation == ROGER_TAG, true);
+        break;
     default: break;
     }
 }
@@ -166,7 +168,8 @@ static void skip_empty_handlers(Residual *code) {
     FOR_EACH (routine, &code->routines) {
         FOR_EACH (block, &(*routine)->calls) {
             Block **thrown = &(*block)->call->thrown;
-            while (*thrown && (*thrown)->ending == ENDING_JUMP && !(*thrown)->instructions.count && !(*thrown)->next->is_loop)
+            while (*thrown && (*thrown)->ending == ENDING_JUMP && !(*thrown)->instructions.count &&
+                   !(*thrown)->next->is_loop)
                 *thrown = (*thrown)->next;
         }
     }
@@ -176,7 +179,8 @@ void residual_link(Residual *code) {
     Linker linker = {.code = code};
     skip_empty_handlers(code);
     find_reported_failures(code);
-    reach(&linker, code->uncaught->start);
+    if (code->uncaught)
+        reach(&linker, code->uncaught->start);
     reach(&linker, code->main->start);
     while (linker.pending.count)
         visit(&linker, VECTOR_POP(&linker.pending));

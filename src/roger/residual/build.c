@@ -1,4 +1,4 @@
-#include "action/compile/residual.h"
+#include "roger/residual.h"
 
 static Block *block_in(Residual *code, Routine *routine, Ending ending) {
     Block *block = ARENA_NEW(code->arena, Block);
