@@ -1,9 +1,8 @@
 // Actions as data, and the choice between inlining one and calling it.
 #include "action/compile/compiler.h"
 
-// Sizes are in nodes of actions, of which an infix operation of a program takes about seventy. The budget is
-// for all that is inlined for the sake of one call.
-enum { SMALL = 700, INLINING_BUDGET = 4000, MOST_COPIES_INLINED = 64 };
+// Sizes are in nodes of actions, of which an infix operation of a program takes about seventy.
+enum { TINY = 150, SMALL = 700, BUDGET_OF_A_CALL = 3000, MOST_GENERATIONS = 6 };
 
 Abstraction *abstraction_new(Compiler *compiler, const Action *action, const Bindings *bindings) {
     Abstraction *abstraction = ARENA_NEW(compiler->arena, Abstraction);
@@ -11,8 +10,8 @@ Abstraction *abstraction_new(Compiler *compiler, const Action *action, const Bin
                                  .bindings = bindings,
                                  .span = compiler->code->span,
                                  .size = action ? action->size : 1,
-                                 .copies = compiler->copies * (compiler->inlining_depth ? 2 : 1),
-                                 .generation = compiler->generation,
+
+                                 .generation = compiler->generation + (compiler->inlining_depth > 0),
                                  .applies = action && action->applies};
     return abstraction;
 }
@@ -50,16 +49,17 @@ static bool recurs(Abstraction *abstraction) {
 }
 
 static bool is_worth_copying(Compiler *compiler, Abstraction *abstraction) {
+    uint32_t size = abstraction->size;
     if (!compiler->inlining_depth)
-        compiler->inlining_budget = INLINING_BUDGET;
-    if (abstraction->size > SMALL)
+        compiler->call_budget = BUDGET_OF_A_CALL;
+    if (size > SMALL || !abstraction->applies)
+        return size <= SMALL;
+    uint32_t cost = size > TINY ? size : 0;
+    if (size > compiler->call_budget || cost > compiler->inlining_budget ||
+        compiler->generation > MOST_GENERATIONS || recurs(abstraction))
         return false;
-    if (!abstraction->applies)
-        return true;
-    if (abstraction->size > compiler->inlining_budget || compiler->copies > MOST_COPIES_INLINED ||
-        recurs(abstraction))
-        return false;
-    compiler->inlining_budget -= abstraction->size;
+    compiler->call_budget -= size;
+    compiler->inlining_budget -= cost;
     return true;
 }
 

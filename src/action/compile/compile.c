@@ -2,7 +2,7 @@
 
 #include "action/compile/compiler.h"
 
-enum { LEAST_SPECIALISING_BUDGET = 30000 };
+enum { LEAST_BUDGET = 200000 };
 
 static KindSet every_kind_of(const DataSignature *signature) {
     KindSet kinds = {0};
@@ -24,7 +24,8 @@ static RogerProgram *attempt(Context *context, Arena *arena, Arena *lasting, con
                          lasting,
                          program->signature,
                          assumptions,
-                         .specialising_budget = program->action->size + LEAST_SPECIALISING_BUDGET,
+                         .variant_budget = 5 * (uint64_t)program->action->size + LEAST_BUDGET,
+                         .inlining_budget = program->action->size + LEAST_BUDGET,
                          .every_kind = every_kind_of(program->signature),
                          .tags = ARENA_ARRAY(scratch, Node, program->signature->constructors.count)};
     compiler.nothing = datum_dynamic(&compiler, LEAF(NULL, 0), (KindSet){0});

@@ -90,8 +90,7 @@ struct Abstraction {
     Loop *loop;          // if it is the body of an `unfolding`
     Node caught_origin;  // likewise
     uint32_t size;       // with its parts
-    uint32_t copies;     // about how often the code that made it has been compiled
-    uint32_t generation; // how many routines that are specialised for a func led to it
+    uint32_t generation; // how many times the code that made it is a copy of a copy
     bool applies;
     bool is_shared; // bound to a token, or applied before
     bool is_part;   // of one combination of abstractions, and of nothing else
@@ -105,9 +104,8 @@ struct Abstraction {
 typedef struct Variant {
     Abstraction *abstraction;
     Routine *routine;
-    Data pattern;    // see variants.c
-    uint32_t copies; // these two for the abstractions that it makes
-    uint32_t generation;
+    Data pattern;        // see variants.c
+    uint32_t generation; // of the abstractions that it makes
 } Variant;
 
 typedef enum LoopStyle { LOOP_JUMPS, LOOP_CALLS, LOOP_CALLS_WITH_BINDINGS } LoopStyle;
@@ -156,16 +154,18 @@ typedef struct Compiler {
     VECTOR(FlatKey *) flat_key_list;
     Routine *support[SUPPORT_COUNT];
     VECTOR(Variant *) unwritten;
-    uint32_t specialising_budget; // in nodes of actions
+    // What may yet be compiled a second time, in nodes of actions. They keep the work linear in the program's
+    // size.
+    uint64_t variant_budget;
+    uint64_t inlining_budget;
 
     // About the code that is being written.
     Join *undefined;              // where a yielder goes that is
     struct Recursion *unfinished; // the innermost `recursively`
     Span library_call;            // the program's own call that led to the library code being inlined
-    uint32_t copies;
     uint32_t generation;
     uint32_t inlining_depth;
-    uint32_t inlining_budget;
+    uint32_t call_budget; // for all that is inlined for the sake of one call
 } Compiler;
 
 // datum.c

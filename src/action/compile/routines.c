@@ -78,9 +78,9 @@ Node routine_closure(Compiler *compiler, Abstraction *abstraction) {
 
 // Writing.
 
-static Situation begin(Compiler *compiler, Routine *routine, uint32_t copies) {
+static Situation begin(Compiler *compiler, Routine *routine, uint32_t generation) {
     residual_begin(compiler->code, routine);
-    compiler->copies = copies;
+    compiler->generation = generation;
     compiler->undefined = ARENA_NEW(compiler->arena, Join);
     compiler->undefined->from_calls = routine->passes_on;
     return (Situation){.thrown = compiler->undefined, .failed = routine->fails};
@@ -89,7 +89,7 @@ static Situation begin(Compiler *compiler, Routine *routine, uint32_t copies) {
 static void write_throws(Compiler *compiler, Join *thrown) {
     Edge edge = join_finish(compiler, thrown);
     if (compiler->code->routine != compiler->code->main)
- represent_assume(compiler, &compiler->assumptions->thrown, data_kinds(edge.data));
+        represent_assume(compiler, &compiler->assumptions->thrown, data_kinds(edge.data));
     Node operands[] = {data_frame(compiler, edge.data), edge.origin};
     residual_end(compiler->code, ENDING_THROW, operands, COUNT_OF(operands));
 }
@@ -106,8 +106,7 @@ static Data write_entry(Compiler *compiler, const Variant *variant, const Situat
 }
 
 static void write_variant(Compiler *compiler, const Variant *variant) {
-    Situation situation = begin(compiler, variant->routine, variant->copies);
-    compiler->generation = variant->generation;
+    Situation situation = begin(compiler, variant->routine, variant->generation);
     Data data = variant->routine->is_entry ? write_entry(compiler, variant, &situation)
                                            : abstraction_inline(compiler, variant->abstraction,
                                                                 variant_given(compiler, variant), &situation);
@@ -119,7 +118,7 @@ static void write_variant(Compiler *compiler, const Variant *variant) {
 
 void routine_write_all(Compiler *compiler, const Action *action) {
     Residual *code = compiler->code;
-    Situation situation = begin(compiler, code->main, 1);
+    Situation situation = begin(compiler, code->main, 0);
     compile_action(compiler, action, (Data){0}, &situation);
     Node success = NODE(EXIT, LEAF(INTEGER, 0));
     residual_end(code, ENDING_STOP, &success, 1);

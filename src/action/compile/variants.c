@@ -6,11 +6,10 @@
 
 enum {
     MOST_TUPLE_VARIANTS = 3,
-    MOST_COPIES = 16,
     MOST_PARAMETERS = 12,
     MOST_NESTING = 2,
     LARGEST_SPECIALISED = 2500,
-    MOST_GENERATIONS = 3, // of funcs that are made by code that is itself specialised for a func
+    MOST_GENERATIONS = 4,
 };
 
 typedef struct Matcher {
@@ -85,19 +84,22 @@ Variant *variant_new(Compiler *compiler, Abstraction *abstraction, uint32_t para
     Variant *variant = ARENA_NEW(compiler->arena, Variant);
     const char *name = abstraction->name ? abstraction->name->string : "action";
     *variant = (Variant){abstraction, residual_routine(compiler->code, name, parameter_count),
-                         .copies = abstraction->copies * (abstraction->general_variants + 1),
+
                          .generation = abstraction->generation};
     variant->routine->span = abstraction->span;
     VECTOR_PUSH(compiler->arena, &compiler->unwritten, variant);
     return variant;
 }
 
-static bool may_add(Compiler *compiler, const Abstraction *abstraction, const Matcher *matcher,
-                    uint32_t nesting) {
-    if (matcher->generation)
-        return abstraction->size <= compiler->specialising_budget;
-    uint32_t count = abstraction->general_variants;
-    return !nesting || (count < MOST_TUPLE_VARIANTS && abstraction->copies * (count + 1) <= MOST_COPIES);
+static bool can_afford(Compiler *compiler, const Abstraction *abstraction, const Matcher *matcher,
+                       uint32_t nesting) {
+    if (!nesting)
+        return true;
+    if (abstraction->size > compiler->variant_budget ||
+        (!matcher->generation && abstraction->general_variants >= MOST_TUPLE_VARIANTS))
+        return false;
+    compiler->variant_budget -= abstraction->size;
+    return true;
 }
 
 // NULL if it would be one too many.
@@ -108,16 +110,13 @@ static const Variant *variant_matching(Matcher *matcher, Abstraction *abstractio
     FOR_EACH (variant, &abstraction->variants)
         if (are_same_patterns((*variant)->pattern, pattern))
             return *variant;
-    if (!may_add(compiler, abstraction, matcher, nesting))
+    if (!can_afford(compiler, abstraction, matcher, nesting))
         return NULL;
     Variant *variant = variant_new(compiler, abstraction, matcher->arguments.count + (given.rest != NULL));
     variant->pattern = pattern;
     variant->generation =
         variant->generation > matcher->generation ? variant->generation : matcher->generation;
-    if (matcher->generation)
-        compiler->specialising_budget -= abstraction->size;
-    else
-        abstraction->general_variants++;
+    abstraction->general_variants += !matcher->generation;
     VECTOR_PUSH(compiler->arena, &abstraction->variants, variant);
     return variant;
 }
