@@ -247,6 +247,14 @@ static const Action *test(Writer *writer, Place place) {
     return NODE(GIVEN, write_data(writer, shallow(place), place.given));
 }
 
+// As those of the library, it takes one kind of datum and passes the rest on.
+static const Action *choosy_handler(Writer *writer, Place place, Shape gives) {
+    const Action *chosen =
+        pick(writer, 2) ? NODE(MAYBE, NODE(GIVE, write_select(writer, "first", NODE(IT))))
+                        : NODE(GIVEN, write_numbered(writer, ACTION_CONSTRUCT, KIND_NOTHING, NODE(SEQUENCE)));
+    return NODE(ELSE, NODE(THEN, chosen, ACTION(gives)), NODE(RETHROW, NODE(IT)));
+}
+
 static const Action *write_action(Writer *writer, Place place, Shape gives) {
     Shape between = any_shape(writer);
     Place handler = given(place, ANYTHING);
@@ -261,7 +269,8 @@ static const Action *write_action(Writer *writer, Place place, Shape gives) {
     case 5 ... 8: return scope(writer, place, gives);
     case 9: return NODE(ELSE, NODE(THEN, test(writer, place), ACTION(gives)), ACTION(gives));
     case 10: return NODE(ELSE, pick(writer, 2) ? NODE(MAYBE, ACTION(gives)) : ACTION(gives), ACTION(gives));
-    case 11 ... 12: return NODE(CATCH, ACTION(gives), write_action(writer, deeper(handler), gives));
+    case 11: return NODE(CATCH, ACTION(gives), write_action(writer, deeper(handler), gives));
+    case 12: return NODE(CATCH, ACTION(gives), choosy_handler(writer, handler, gives));
     case 13: return either(writer, ACTION(gives), ACTION(gives));
     case 18: return NODE(THEN, test(writer, place), ACTION(gives));
     case 14: return either(writer, abrupt(writer, place), ACTION(gives));
