@@ -152,23 +152,31 @@ static void jump_instead_of_resume(IrProgram *program, Block *block) {
     block_add_successor(program, block, entry);
 }
 
-// A function's tail call of itself is a loop.
-static void loop_instead_of_tail_call(IrProgram *program, Block *block) {
-    Function *function = block->function;
-    Instruction *call = block->last;
+static bool is_tail_call_of_itself(const Instruction *end) {
+    return end && end->opcode == IR_TAIL_CALL && end->callee == end->block->function && end->callee->direct;
+}
+
+// A function's tail calls of itself are one loop.
+static void loop_instead_of_tail_calls(IrProgram *program, Function *function) {
     Block *entry = function->blocks.items[0];
     Block *header = block_split(program, entry->first);
     block_end_with_jump(program, entry, header);
-    InstructionVector old = function->parameters;
+    InstructionVector phis = function->parameters;
     function->parameters = (InstructionVector){0};
-    for (uint32_t i = 0; i < old.count; i++) {
-        Instruction *phi = ir_prepend(header, old.items[i]);
-        ir_become(program, phi, IR_PHI, function_add_parameter(program, function, phi->kinds),
-                  OPERAND(call, i));
-        VECTOR_LAST(&function->parameters)->shape = phi->shape;
+    FOR_EACH (phi, &phis) {
+        ir_prepend(header, *phi);
+        ir_become(program, *phi, IR_PHI, function_add_parameter(program, function, (*phi)->kinds), NULL);
+        VECTOR_LAST(&function->parameters)->shape = (*phi)->shape;
     }
-    ir_become(program, call, IR_JUMP, NULL, NULL);
-    block_add_successor(program, call->block, header);
+    FOR_EACH (block, &function->blocks) {
+        Instruction *call = (*block)->last;
+        if (!is_tail_call_of_itself(call))
+            continue;
+        for (uint32_t i = 0; i < phis.count; i++)
+            VECTOR_PUSH(program->arena, &phis.items[i]->operands, OPERAND(call, i));
+        ir_become(program, call, IR_JUMP, NULL, NULL);
+        block_add_successor(program, *block, header);
+    }
 }
 
 static void absorb_successors(Block *block) {
@@ -196,8 +204,8 @@ static void simplify_ending(IrProgram *program, Block *block) {
     else if (end->opcode == IR_RESUME && OPERAND(end, 0)->opcode == IR_CAPTURE &&
              !may_be_unpacked(program, OPERAND(end, 0)))
         jump_instead_of_resume(program, block);
-    else if (end->opcode == IR_TAIL_CALL && end->callee == block->function && end->callee->direct)
-        loop_instead_of_tail_call(program, block);
+    else if (is_tail_call_of_itself(end))
+        loop_instead_of_tail_calls(program, block->function);
 }
 
 void simplify_branches(IrProgram *program, Function *function) {

@@ -54,8 +54,26 @@ Block *block_common_dominator(Block *a, Block *b) {
     return a;
 }
 
+// The common dominator of the predecessors so far. No block is passed twice, however many predecessors there
+// are.
+static Block *dominator_of_predecessors(IrProgram *program, const Block *block) {
+    uint32_t passed = program_new_mark(program);
+    Block *dominator = NULL;
+    FOR_EACH (predecessor, &block->predecessors) {
+        if (!(*predecessor)->dominator)
+            continue;
+        dominator = dominator ? dominator : *predecessor;
+        for (Block *above = *predecessor; above != dominator && above->mark != passed;) {
+            Block **deeper = above->index > dominator->index ? &above : &dominator;
+            (*deeper)->mark = passed;
+            *deeper = (*deeper)->dominator;
+        }
+    }
+    return dominator;
+}
+
 // The iteration of Cooper, Harvey and Kennedy.
-static void find_dominators(Function *function) {
+static void find_dominators(IrProgram *program, Function *function) {
     BlockVector *blocks = &function->blocks;
     FOR_EACH (block, blocks)
         (*block)->dominator = NULL;
@@ -64,10 +82,7 @@ static void find_dominators(Function *function) {
         changed = false;
         for (uint32_t i = 1; i < blocks->count; i++) {
             Block *block = blocks->items[i];
-            Block *dominator = NULL;
-            FOR_EACH (predecessor, &block->predecessors)
-                if ((*predecessor)->dominator)
-                    dominator = dominator ? block_common_dominator(dominator, *predecessor) : *predecessor;
+            Block *dominator = dominator_of_predecessors(program, block);
             changed |= dominator != block->dominator;
             block->dominator = dominator;
         }
@@ -137,7 +152,7 @@ bool block_in_loop(const Block *block, const Block *header) {
 void function_order(IrProgram *program, Function *function) {
     Arena *scratch = program_scratch(program);
     sort_blocks(program, scratch, function);
-    find_dominators(function);
+    find_dominators(program, function);
     number_tree(scratch, function);
     find_loops(program, scratch, function);
     arena_destroy(scratch);

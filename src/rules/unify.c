@@ -140,8 +140,10 @@ static void bind(Solver *solver, Term *unknown, Term *value) {
     solver_assign(solver, &unknown->binding, value);
     wake(solver, unknown);
     // A goal that compares two unknowns waits for only one of them.
-    if (value->kind == TERM_VARIABLE)
+    if (value->kind == TERM_VARIABLE && unknown->is_compared) {
+        value->is_compared = true;
         wake(solver, value);
+    }
 }
 
 typedef enum Purpose {

@@ -48,6 +48,8 @@ static MatchResult match_same(Matcher *matcher, Term *a, Term *b) {
     b = term_resolve(b);
     if (a == b)
         return MATCH_YES;
+    if (a->kind == TERM_VARIABLE && b->kind == TERM_VARIABLE)
+        a->is_compared = b->is_compared = true;
     if (a->kind == TERM_VARIABLE || b->kind == TERM_VARIABLE)
         return wait_for(matcher, a->kind == TERM_VARIABLE ? a : b);
     MatchResult result = term_same_head(a, b) ? MATCH_YES : MATCH_NO;

@@ -20,8 +20,9 @@ typedef enum TermKind {
 } TermKind;
 
 typedef struct Term {
-    TermKind kind;
-    uint32_t count; // of children
+    TermKind kind : 8;
+    bool is_compared; // of a variable: a match has waited to see whether it is the same as another
+    uint32_t count;   // of children
     // Which occurrence in the program this is, or 0. Types and resolutions are attached by index.
     uint32_t index;
     Span span;

@@ -52,6 +52,16 @@ def test_tail_calls_take_constant_space(workspace):
             FAULT, out="done\n", says="a.curly:6:9: error: this call has the wrong number of arguments")
 
 
+def test_deep_nesting_and_long_sums(workspace):
+    levels = range(40)
+    workspace.write("a.sml", "".join((
+        "val nested = ", *(f"let fun g{i} (a, b) = " for i in levels), "a + b",
+        *(f" in g{i} (1, 2) + length (map g{i} []) end" for i in reversed(levels)),
+        "\nfun sum x = x", " + x" * 2500,
+        "\nval () = print (Int.toString (nested + sum 1))")))
+    workspace.denota("run", "a.sml").expect(out="2504")
+
+
 def test_an_index_is_tested_once(workspace):
     expect_optimised(workspace, f"""
         val a = Array.array (3 + {UNKNOWN}, 1)
