@@ -18,6 +18,7 @@ typedef enum MelaDomainKind {
     MELA_UNION,
     MELA_PRODUCT,
     MELA_LIST,
+    MELA_STORE, // finite maps from Int or Ide; semantic only
     MELA_FUNCTION_SPACE,
 } MelaDomainKind;
 
@@ -34,10 +35,10 @@ struct MelaDomain {
     Span span;       // of the name; nowhere for a primitive domain
     uint32_t number; // its place among the program's domains
     bool is_syntactic;
-    // The constants, addends (two or more, distinct, none a union), factors, parameters, or a list's one
-    // domain of elements.
+    // The constants, addends (two or more, distinct, none a union), factors, parameters, or the one domain
+    // of a list's elements or a store's keys.
     VECTOR(MelaPart) parts;
-    MelaDomain *result;  // of a function space
+    MelaDomain *result;  // of a function space; a store's contents
     const Symbol *shown; // if not NULL, every value of the domain is printed as this text
 };
 
@@ -57,6 +58,9 @@ typedef enum MelaOperation {
 #undef OPERATION
 } MelaOperation;
 
+#define MELA_EMPTY_LIST "the list is empty"
+#define MELA_NOT_STORED "the store holds nothing there"
+
 // Operands are evaluated from left to right, except where it says otherwise.
 typedef enum MelaForm {
     MELA_NUMBER,     // `number`
@@ -66,7 +70,7 @@ typedef enum MelaForm {
     MELA_VARIABLE,   // `variable`
     MELA_OPERATION,  // `operation` of the operands
     MELA_TUPLE,      // an operand for each factor
-    MELA_SEQUENCE,   // the list of the operands, which may be none
+    MELA_SEQUENCE,   // the list of the operands, which may be none; or the empty store
     MELA_PROJECTION, // the `index`th factor of the operand
     // The operand as a value of a union. Its domain is an addend, or a union whose addends all are.
     MELA_INJECTION,
@@ -129,3 +133,9 @@ void mela_print(Context *context, Buffer *out, const MelaProgram *program);
 
 // NULL if there is none.
 const MelaFunction *mela_find_function(const MelaProgram *program, const char *name);
+
+// Whether it is the library's stream, whose value has been written already and so is not printed.
+static inline bool mela_is_output(const MelaDomain *domain) {
+    return domain->kind == MELA_ENUMERATION && domain->parts.count == 1 &&
+           symbol_is(domain->name, "Output") && symbol_is(domain->parts.items->name, "output");
+}
