@@ -12,6 +12,7 @@ Abstraction *abstraction_new(Compiler *compiler, const Action *action, const Bin
                                  .size = action ? action->size : 1,
 
                                  .generation = compiler->generation + (compiler->inlining_depth > 0),
+                                 .maker = compiler->writing,
                                  .applies = action && action->applies};
     return abstraction;
 }

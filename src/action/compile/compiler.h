@@ -87,10 +87,11 @@ struct Abstraction {
     const FlatKey *flat;
     const Symbol *name;
     Span span;
-    Loop *loop;          // if it is the body of an `unfolding`
-    Node caught_origin;  // likewise
-    uint32_t size;       // with its parts
-    uint32_t generation; // how many times the code that made it is a copy of a copy
+    Loop *loop;               // if it is the body of an `unfolding`
+    Node caught_origin;       // likewise
+    uint32_t size;            // with its parts
+    uint32_t generation;      // how many times the code that made it is a copy of a copy
+    const Abstraction *maker; // whose routine made it
     bool applies;
     bool is_shared; // bound to a token, or applied before
     bool is_part;   // of one combination of abstractions, and of nothing else
@@ -163,6 +164,7 @@ typedef struct Compiler {
     Join *undefined;              // where a yielder goes that is
     struct Recursion *unfinished; // the innermost `recursively`
     Span library_call;            // the program's own call that led to the library code being inlined
+    const Abstraction *writing;   // NULL in the main routine
     uint32_t generation;
     uint32_t inlining_depth;
     uint32_t call_budget; // for all that is inlined for the sake of one call

@@ -107,6 +107,7 @@ static Data write_entry(Compiler *compiler, const Variant *variant, const Situat
 
 static void write_variant(Compiler *compiler, const Variant *variant) {
     Situation situation = begin(compiler, variant->routine, variant->generation);
+    compiler->writing = variant->abstraction;
     Data data = variant->routine->is_entry ? write_entry(compiler, variant, &situation)
                                            : abstraction_inline(compiler, variant->abstraction,
                                                                 variant_given(compiler, variant), &situation);

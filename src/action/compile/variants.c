@@ -14,8 +14,8 @@ enum {
 
 typedef struct Matcher {
     Compiler *compiler;
-    bool keeps_funcs;
-    uint32_t generation; // 0 until a func has been kept
+    const Abstraction *callee; // NULL if no func is to be kept
+    uint32_t generation;       // 0 until a func has been kept
     DatumVector arguments;
 } Matcher;
 
@@ -30,8 +30,9 @@ static Data pattern_of(Matcher *matcher, Data data, uint32_t nesting) {
     const Datum **items = ARENA_ARRAY(compiler->arena, const Datum *, data.count);
     for (uint32_t i = 0; i < data.count; i++) {
         const Datum *datum = data.items[i];
-        const Abstraction *func = matcher->keeps_funcs ? known_func(datum) : NULL;
-        if (func && func->generation < MOST_GENERATIONS) {
+        const Abstraction *func = matcher->callee ? known_func(datum) : NULL;
+        // A recursion that wraps its func in another would never come back to the same variant.
+        if (func && func->generation < MOST_GENERATIONS && func->maker != matcher->callee) {
             items[i] = datum;
             matcher->generation =
                 matcher->generation > func->generation ? matcher->generation : func->generation + 1;
@@ -122,7 +123,7 @@ static const Variant *variant_matching(Matcher *matcher, Abstraction *abstractio
 }
 
 const Variant *variant_for(Compiler *compiler, Abstraction *abstraction, Data given, DatumVector *arguments) {
-    Matcher matcher = {compiler, .keeps_funcs = abstraction->size <= LARGEST_SPECIALISED};
+    Matcher matcher = {compiler, .callee = abstraction->size <= LARGEST_SPECIALISED ? abstraction : NULL};
     const Variant *variant = variant_matching(&matcher, abstraction, given, MOST_NESTING);
     for (uint32_t nesting = MOST_NESTING; !variant; nesting--) {
         matcher = (Matcher){.compiler = compiler};

@@ -97,7 +97,7 @@ static const Action *functions(Writer *writer, Place place, Tokens *bound) {
     const Action *action = NULL;
     for (Type type = TYPE_ACTION; *bound >> type & 1; type++) {
         const Action *next =
-            NODE(BIND, NODE(SEQUENCE, write_token(writer, type), write_function(writer, place, type)));
+            NODE(BIND, NODE(SEQUENCE, write_token(writer, type), write_random_function(writer, place, type)));
         action = action ? NODE(THEN, NODE(AND_THEN, action, next), NODE(GIVE, NODE(DISJOINT_UNION, NODE(IT))))
                         : next;
     }

@@ -89,6 +89,6 @@ const Action *write_less(Writer *writer, const Action *a, const Action *b);
 const Action *write_datum(Writer *writer, Place place, Type type);
 const Action *write_data(Writer *writer, Place place, Shape shape);
 // Of TYPE_ACTION or TYPE_HIGHER, and not looked up.
-const Action *write_function(Writer *writer, Place place, Type type);
+const Action *write_random_function(Writer *writer, Place place, Type type);
 // The body of an action as a datum.
 const Action *write_body(Writer *writer, Place place, Shape gives);

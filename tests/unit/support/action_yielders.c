@@ -136,7 +136,7 @@ static const Action *alternatives(Writer *writer, const Action *first, const Act
                 NODE(DISJOINT_UNION, NODE(SEQUENCE, parts[0], parts[1])));
 }
 
-const Action *write_function(Writer *writer, Place place, Type type) {
+const Action *write_random_function(Writer *writer, Place place, Type type) {
     if (type == TYPE_ACTION)
         return place.depth > 0 && !pick(writer, 4) ? alternatives(writer, DATUM(ACTION), DATUM(ACTION))
                                                    : abstraction(writer, place, one(TYPE_INTEGER));
@@ -191,7 +191,7 @@ static const Action *new_datum(Writer *writer, Place place, Type type) {
         return NODE(TAG, pick(writer, 3) ? write_spelt(writer, ACTION_TOKEN, "key") : DATUM(ANY), DATUM(ANY));
     case TYPE_MAKER: return maker(writer, place);
     case TYPE_ACTION:
-    case TYPE_HIGHER: return write_function(writer, place, type);
+    case TYPE_HIGHER: return write_random_function(writer, place, type);
     case TYPE_ODD:
         return pick(writer, 4) ? abstraction(writer, place, (Shape){.count = VARYING})
                                : write_select(writer, "action", DATUM(MAKER));

@@ -75,7 +75,7 @@ static void recur(Generator *generator, const Function *function) {
     block(generator, bottom);
 }
 
-static void write_function(Generator *generator, Function *function, long budget) {
+static void write_random_function(Generator *generator, Function *function, long budget) {
     function->label = new_label(generator);
     function->scope = generator->place.scope;
     Aside aside = begin_aside(generator, function, function->label, budget);
@@ -101,7 +101,7 @@ void generate_function(Generator *generator) {
     random_types(generator, function.parameters);
     if (one_in(generator, 2))
         function.result_count = below(generator, generator->features & ODD_RESULTS ? 4 : 2);
-    write_function(generator, &function, FUNCTION_COST);
+    write_random_function(generator, &function, FUNCTION_COST);
     VECTOR_PUSH(generator->out.arena, &generator->functions, function);
 }
 
@@ -121,7 +121,7 @@ static Code closure(Generator *generator, Type type) {
     Function function = {
         .parameters = "i", .result = INTEGER, .result_count = 1, .is_procedure = type == PROCEDURE};
     bool has_body = affords(generator, 1) && generator->place.nesting < DEEPEST_NESTING;
-    write_function(generator, &function, has_body ? CLOSURE_COST / 2 : 0);
+    write_random_function(generator, &function, has_body ? CLOSURE_COST / 2 : 0);
     if (function.is_procedure)
         return FORMAT("closure(%s, %d, getcurrent())", function.label, below(generator, 256));
     return FORMAT("new{getcurrent(), %s}", function.label);
