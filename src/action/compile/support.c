@@ -226,6 +226,8 @@ static void write_uncaught(Compiler *compiler, const Node *in) {
     residual_assign(code, message, CALL_PRIMITIVE(string_concat, string(code, ACTION_UNCAUGHT), name));
     residual_jump(code, worded);
     residual_enter(code, worded);
+    // This checks once that it is a string, which spares each fault its own check.
+    residual_hold(code, CALL_PRIMITIVE(string_length, message));
     residual_end(code, ENDING_FAULT_AT, (Node[]){message, in[1]}, 2);
 }
 
