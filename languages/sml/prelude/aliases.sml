@@ -3,6 +3,9 @@
 type General.unit = unit
 type General.exn = exn
 type General.order = order
+_synonym General.LESS = LESS
+_synonym General.EQUAL = EQUAL
+_synonym General.GREATER = GREATER
 exception General.Bind = Bind
 exception General.Chr = Chr
 exception General.Div = Div
@@ -22,6 +25,8 @@ val General.exnName = exnName
 val General.exnMessage = exnMessage
 
 type 'a Option.option = 'a option
+_synonym Option.NONE = NONE
+_synonym Option.SOME = SOME
 exception Option.Option = Option
 val Option.getOpt = getOpt
 val Option.isSome = isSome
@@ -31,6 +36,8 @@ type Bool.bool = bool
 val Bool.not = not
 
 type 'a List.list = 'a list
+_synonym List.nil = nil
+_synonym List.:: = ::
 exception List.Empty = Empty
 val List.null = null
 val List.hd = hd
