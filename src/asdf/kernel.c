@@ -1,5 +1,6 @@
 // From an action term to the kernel of Action Notation. The reader has made sure of the term's shape.
 #include "asdf/definition.h"
+#include "term/placeholder.h"
 
 typedef struct Lowering {
     const Asdf *asdf;
@@ -167,8 +168,18 @@ static const Action *lower_named(const Lowering *lowering, Word word, const Term
     return action;
 }
 
+// The `fail` only tells the action compiler that nothing is given.
+static const Action *lower_placeholder(const Lowering *lowering, const Term *term) {
+    const char *message = placeholder_message(lowering->asdf->context, term);
+    Action *stop = make(lowering, ACTION_CALL, term, literal(lowering, ACTION_STRING, term, message), NULL);
+    stop->primitive = PRIMITIVE_stop;
+    return make(lowering, ACTION_THEN, term, stop, leaf(lowering, ACTION_FAIL, term));
+}
+
 static const Action *lower(const Lowering *lowering, const Term *term) {
     context_guard_depth(lowering->asdf->context, term->span);
+    if (term_is_placeholder(term))
+        return lower_placeholder(lowering, term);
     Word word = asdf_word_of(lowering->asdf, term);
     ActionForm form = WORDS[word].form;
     if (WORDS[word].class == CLASS_NAMED)

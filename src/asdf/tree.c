@@ -2,6 +2,7 @@
 // it. The result is a copy in which each literal has one spelling.
 #include "asdf/definition.h"
 #include "term/integer.h"
+#include "term/placeholder.h"
 
 // The first part of the tree that does not fit its place.
 typedef struct Misfit {
@@ -68,6 +69,9 @@ static const Symbol *token_text(const Asdf *asdf, const AsdfSort *sort, const Te
 }
 
 static Term *refuse(Admission *admission, const Term *term, Field wanted, const Construct *parent) {
+    // The statics may have had to guess what a phrase that depends on a placeholder is.
+    if (parent && !wanted.repeat && admission->asdf->context->placeholders.count)
+        return placeholder_for(admission->asdf->context, term->span);
     admission->misfit = (Misfit){term, wanted, parent, admission->nodes};
     return NULL;
 }
@@ -91,9 +95,19 @@ Written asdf_written(const Asdf *asdf, const AsdfSort *sort, const Term *tree) {
                      construct->is_literal ? token_text(asdf, construct->sort, tree->children[0]) : NULL};
 }
 
+// Of an admitted field. NULL if there is none.
+static Term *placeholder_among(Term *field) {
+    FOR_EACH_ELEMENT (cell, field)
+        if (term_is_placeholder(cell->children[0]))
+            return cell->children[0];
+    return term_is_placeholder(field) ? field : NULL;
+}
+
 static Term *admit(Admission *admission, const Term *term, AsdfSort *sort, const Construct *parent) {
     const Asdf *asdf = admission->asdf;
     context_guard_depth(asdf->context, term->span);
+    if (term_is_placeholder(term))
+        return (Term *)term;
     if (sort->literal) {
         const Symbol *text = token_text(asdf, sort, term);
         return text ? term_at(asdf->arena, term_string(asdf->arena, text), term)
@@ -109,6 +123,9 @@ static Term *admit(Admission *admission, const Term *term, AsdfSort *sort, const
         const Term *child = is_quoted(term) ? term : term->children[i];
         if (!(copy->children[i] = admit_field(admission, child, &construct->fields.items[i], construct)))
             return NULL;
+        // Equations take data as it is, so the construct is what is incomplete.
+        if (!construct->fields.items[i].sort->is_syntax && placeholder_among(copy->children[i]))
+            return placeholder_among(copy->children[i]);
     }
     return copy;
 }
@@ -117,10 +134,12 @@ static Term *admit_field(Admission *admission, const Term *term, const Field *fi
                          const Construct *parent) {
     if (!field->repeat)
         return admit(admission, term, field->sort, parent);
-    if (field->repeat == REPEAT_PLUS && term->kind != TERM_CONS)
+    if (field->repeat == REPEAT_PLUS && term->kind == TERM_NIL)
         return refuse(admission, term, *field, parent);
     Term *list;
     for (Term **place = &list;; term = term->children[1]) {
+        if (term_is_placeholder(term))
+            term = term_list(admission->asdf->arena, (Term *const *)&term, 1, NULL);
         if (term->kind != TERM_CONS && term->kind != TERM_NIL)
             return refuse(admission, term, *field, parent);
         Term *cell = *place = term_at(admission->asdf->arena, term, term);

@@ -1,6 +1,7 @@
 // What every stage shares: memory, symbols, source texts and the diagnostics so far.
 #pragma once
 
+#include "base/map.h"
 #include "base/source.h"
 #include "base/status.h"
 #include "base/symbol.h"
@@ -24,7 +25,9 @@ typedef struct Context {
     uint32_t error_count;
     Status status; // of the first error, unless a later one blames the definition
     uint32_t last_term_index;
-    uint64_t last_fresh_number; // that rules made up, so that no later stage repeats one
+    uint64_t last_fresh_number;         // that rules made up, so that no later stage repeats one
+    Map placeholder_sorts;              // that any parse has met: see term/placeholder.h
+    VECTOR(struct Term *) placeholders; // of the program at hand, in order
     uintptr_t stack_floor;
     bool exhausted;
     struct Coverage *coverage; // usually NULL: see coverage.h

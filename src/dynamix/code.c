@@ -132,15 +132,14 @@ Term *code_new_label(Code *code, const Symbol *name) {
     return new_operand(code, (Operand){.kind = OPERAND_LABEL, .index = NO_BLOCK, .name = name});
 }
 
-Cursor code_divert(Code *code, Term *label) {
-    Cursor outer = code->cursor;
+void code_divert(Code *code, Term *label) {
+    VECTOR_PUSH(code->arena, &code->set_aside, code->cursor);
     code->cursor = (Cursor){block_of(code, code_operand(label)), code->pending.count};
-    return outer;
 }
 
-void code_resume(Code *code, Cursor cursor) {
+void code_resume(Code *code) {
     code->pending.count = code->cursor.pending;
-    code->cursor = cursor;
+    code->cursor = VECTOR_POP(&code->set_aside);
 }
 
 void code_join(Code *code, Term *label) {

@@ -42,6 +42,7 @@ typedef struct Code {
     RogerProgram *program;
     Span span; // for new nodes
     Cursor cursor;
+    VECTOR(Cursor) set_aside;
     VECTOR(Operand *) pending;
 } Code;
 
@@ -76,7 +77,7 @@ void code_assign(Code *code, const Term *target, Term *value);
 
 Term *code_new_label(Code *code, const Symbol *name);
 // Sets the current block aside and begins the label's, until code_resume.
-Cursor code_divert(Code *code, Term *label);
-void code_resume(Code *code, Cursor cursor);
+void code_divert(Code *code, Term *label);
+void code_resume(Code *code);
 // Goes on at the label: the current block falls through to it.
 void code_join(Code *code, Term *label);

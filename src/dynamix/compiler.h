@@ -33,6 +33,7 @@ typedef struct Compiler {
     const Symbol *link_label;
     const Symbol *continuation_label;
     jmp_buf escape;
+    bool is_refused; // the program is at fault
 } Compiler;
 
 // Nodes at the term being compiled.
@@ -53,6 +54,13 @@ _Noreturn void compiler_mismatch(Compiler *compiler, Span span, const char *want
 // Adds a note at a rule that seems meant for this argument but does not match it. False if there is none.
 bool compiler_note_near_rule(Compiler *compiler, const Callee *callee, uint32_t position,
                              const Term *argument);
+
+// incomplete.c
+// Ends the current block with the message of the placeholder that explains `subject`, and so each that was
+// set aside after the first `diversions`. It gives null.
+Term *compiler_stop_at_placeholder(Compiler *compiler, const Term *subject, uint32_t diversions);
+// Does so in each block that has been left without an end.
+void compiler_close_blocks(Compiler *compiler, const Term *subject);
 
 // For messages.
 const char *compiler_show(Compiler *compiler, const Term *value);

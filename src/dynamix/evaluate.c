@@ -111,11 +111,11 @@ static Term *evaluate_arithmetic(Compiler *compiler, const Expression *expressio
 // Statements
 
 static Term *evaluate_block(Compiler *compiler, const Expression *block, Term *label) {
-    Cursor outer = code_divert(&compiler->code, label);
+    code_divert(&compiler->code, label);
     run_body(compiler, &block->body);
     if (!code_is_dead(&compiler->code))
         compiler_fail(compiler, block->span, NO_FINAL_JUMP);
-    code_resume(&compiler->code, outer);
+    code_resume(&compiler->code);
     return label;
 }
 
@@ -192,7 +192,7 @@ static Term *type_of(const void *analysis, const Term *term) {
 
 static const Rule *select_rule(Compiler *compiler, const Closure *closure, Term *const *arguments,
                                uint32_t count, Term **slots) {
-    Matcher matcher = {compiler->context, slots, type_of, compiler->analysis, NULL};
+    Matcher matcher = {compiler->context, slots, type_of, .types = compiler->analysis};
     FOR_EACH (candidate, &closure->callee->rules) {
         const Rule *rule = *candidate;
         bool matches = rule->parameter_count == closure->count && rule->matchers.count == count;
@@ -274,6 +274,31 @@ static Term *apply_rules(Compiler *compiler, Span call, const Closure *closure, 
     return value;
 }
 
+// No rule is written for a placeholder, and the statics know little of what depends on one. So in an
+// incomplete program, the code of an application that fails stops at that point.
+static Term *apply_or_stop(Compiler *compiler, Span call, const Closure *closure, Term *const *arguments,
+                           uint32_t count) {
+    if (!compiler->context->placeholders.count)
+        return apply_rules(compiler, call, closure, arguments, count);
+    const Compiler before = *compiler;
+    const ReportMark mark = report_mark(compiler->context);
+    const uint32_t diversions = compiler->code.set_aside.count;
+    if (!setjmp(compiler->escape)) {
+        Term *value = apply_rules(compiler, call, closure, arguments, count);
+        memcpy(compiler->escape, before.escape, sizeof(jmp_buf));
+        return value;
+    }
+    memcpy(compiler->escape, before.escape, sizeof(jmp_buf));
+    if (compiler->is_refused)
+        longjmp(compiler->escape, 1);
+    report_forget_since(compiler->context, mark);
+    compiler->application = before.application;
+    compiler->depth = before.depth;
+    Term *value = compiler_stop_at_placeholder(compiler, subject_of(compiler, arguments, count), diversions);
+    compiler->code.span = before.code.span;
+    return value;
+}
+
 // `x[y]`, where x is a rule parameter, adds to the parameters that x came with.
 static Closure *evaluate_rule_name(Compiler *compiler, const Expression *name) {
     Closure bare = {.callee = name->callee};
@@ -311,7 +336,7 @@ static Term *evaluate_call(Compiler *compiler, const Expression *call) {
         value = apply_builtin(compiler, call, closure->callee->builtin, arguments);
     } else {
         evaluate_operands(compiler, call, arguments);
-        value = apply_rules(compiler, call->span, closure, arguments, count);
+        value = apply_or_stop(compiler, call->span, closure, arguments, count);
     }
     return_array(compiler, arguments, count);
     return value;
@@ -348,7 +373,7 @@ static void apply_eval(Compiler *compiler, Term *program) {
         compiler_fail(compiler, dynamix->header, NO_EVAL);
     Closure closure = {.callee = eval};
     Span head = eval->rules.items[0]->head;
-    apply_rules(compiler, head, &closure, &program, 1);
+    apply_or_stop(compiler, head, &closure, &program, 1);
     if (!code_is_dead(&compiler->code)) {
         Term **slots = ARENA_ARRAY(compiler->arena, Term *, eval->most_slots);
         compiler_fail(compiler, select_rule(compiler, &closure, &program, 1, slots)->head, NO_LAST_JUMP);
@@ -359,6 +384,8 @@ static bool try_compile(Compiler *compiler, Term *program) {
     if (setjmp(compiler->escape))
         return false;
     apply_eval(compiler, program);
+    if (compiler->context->placeholders.count)
+        compiler_close_blocks(compiler, program);
     if (compiler->frame_checks)
         frame_checks_finish(compiler);
     return true;

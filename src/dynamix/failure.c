@@ -77,6 +77,7 @@ void compiler_refuse(Compiler *compiler, const Term *place, const char *format, 
     va_start(arguments, format);
     Span span = place && place->span.source ? place->span : compiler->application->subject->span;
     report_verror(compiler->context, STATUS_REFUSED, span, format, arguments);
+    compiler->is_refused = true;
     va_end(arguments);
     longjmp(compiler->escape, 1);
 }

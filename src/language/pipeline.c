@@ -4,9 +4,19 @@
 #include "base/file.h"
 #include "language/program.h"
 #include "language/soundness.h"
+#include "term/placeholder.h"
+
+static void check_program(Context *context, const LanguageChoice *choice, const char *path) {
+    Program program;
+    context->placeholders.count = 0;
+    if (program_open(&program, context, choice, path))
+        program_advance(&program, STAGE_SCOPES);
+    FOR_EACH (placeholder, &context->placeholders)
+        report_warning(context, (*placeholder)->span, "the program is incomplete: `%s` is a placeholder",
+                       placeholder_name(context, *placeholder));
+}
 
 void pipeline_check(Context *context, const LanguageChoice *choice, const char *path) {
-    Program program;
     if (folder_exists(path) || (!strcmp(basename(path), MANIFEST_FILE) && file_exists(path))) {
         LanguageChoice whole = {.name = path, .start = choice->start, .includes = choice->includes};
         const Language *language = language_choose(context, &whole, path);
@@ -17,10 +27,10 @@ void pipeline_check(Context *context, const LanguageChoice *choice, const char *
             choice->name ? language_choose(context, choice, path) : language_around(context, choice, path);
         if (language && !(choice->name && manifest_claims(&language->manifest, path)))
             soundness_check_all(context, language, path);
-        else if (language && program_open(&program, context, choice, path))
-            program_advance(&program, STAGE_SCOPES);
-    } else if (program_open(&program, context, choice, path)) {
-        program_advance(&program, STAGE_SCOPES);
+        else if (language)
+            check_program(context, choice, path);
+    } else {
+        check_program(context, choice, path);
     }
 }
 

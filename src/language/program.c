@@ -13,6 +13,7 @@
 #include "roger/text.h"
 #include "rules/run.h"
 #include "term/place.h"
+#include "term/placeholder.h"
 
 bool program_open(Program *program, Context *context, const LanguageChoice *choice, const char *path) {
     *program = (Program){.context = context, .c.arena = context->arena};
@@ -47,6 +48,7 @@ static void prepare_for_statics(Program *program) {
 
 bool program_desugar(Program *program) {
     Setting desugar = program->language->manifest.desugar;
+    program->tree = placeholders_admit(program->context, program->tree);
     program->tree = prelude_attach(program->context, program->language, program->tree);
     if (program->tree && desugar.text && translate(program, desugar))
         prepare_for_statics(program);

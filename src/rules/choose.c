@@ -14,7 +14,8 @@ typedef struct Choice {
     Mark start;
     VECTOR(Step) steps; // of the first premises of the rule tried last
     const Impasse *nearest;
-    uint32_t reached; // the premise at which that rule stopped
+    uint32_t reached;  // the premise at which that rule stopped
+    Term *placeholder; // that keeps some rule from matching
 } Choice;
 
 enum { STACK_FOR_ONE_RULE = 64 << 10 };
@@ -45,13 +46,25 @@ static Frame *new_frame(Solver *solver, const Goal *goal, const Rule *rule) {
     return solver_copy_frame(solver, &frame);
 }
 
+static void look_for_placeholder(Solver *solver, Choice *choice, const Rule *rule) {
+    Term *placeholder = solver_placeholder_in_way(solver, rule, choice->goal->inputs);
+    if (!placeholder)
+        return;
+    choice->placeholder = placeholder;
+    solver_doubt_scopes(solver, choice->goal, rule);
+    choice->start = solver_mark(solver);
+}
+
 static void find_candidates(Solver *solver, Choice *choice) {
     const Relation *relation = choice->goal->premise->relation;
     const Term *key =
         relation->input_count ? term_resolve(choice->goal->inputs[relation->key_position]) : NULL;
     bool is_key_known = key && key->kind != TERM_VARIABLE;
     const Symbol *constructor = is_key_known && key->kind == TERM_APPLICATION ? key->symbol : NULL;
+    bool is_incomplete = solver_lets_placeholders_pass(solver);
     FOR_EACH (rule, &relation->rules) {
+        if (is_incomplete)
+            look_for_placeholder(solver, choice, *rule);
         if (is_key_known && (*rule)->key && (*rule)->key != constructor)
             continue;
         MatchResult match = match_rule(solver, *rule, choice);
@@ -60,8 +73,10 @@ static void find_candidates(Solver *solver, Choice *choice) {
             choice->awaited = NULL;
             continue;
         }
-        if (match == MATCH_YES)
+        if (match == MATCH_YES) {
             VECTOR_PUSH(solver->arena, &choice->candidates, new_frame(solver, choice->goal, *rule));
+            VECTOR_LAST(&choice->candidates)->is_guess = choice->placeholder;
+        }
         if (match == MATCH_UNDECIDED || (match == MATCH_YES && (*rule)->cannot_fail))
             return;
     }
@@ -118,6 +133,7 @@ static Term *at_position(const Goal *goal, const FormPart *position) {
 
 static Outcome conclude(Solver *solver, Goal *goal, Frame *frame, const Fallback *fallback) {
     coverage_reach(solver->context, frame->rule->span);
+    const Relation *relation = goal->premise->relation;
     goal->use = frame;
     if ((frame->is_broken || frame->is_guess) && solver->complaints.count)
         return solver_give_poison(solver, goal);
@@ -126,8 +142,10 @@ static Outcome conclude(Solver *solver, Goal *goal, Frame *frame, const Fallback
                                           &goal->outputs[i]);
         if (outcome != HOLDS)
             return outcome;
+        // The rest of an incomplete program must still be elaborated, so only the type is withheld.
+        if ((frame->is_broken || frame->is_guess) && !solver->run && solver_gives_type(relation, i))
+            goal->outputs[i] = solver->poison;
     }
-    const Relation *relation = goal->premise->relation;
     if (!relation->attached_type)
         return HOLDS;
     return solver_attach(solver, goal, at_position(goal, relation->attached_type),
@@ -156,6 +174,7 @@ static Outcome run_for_errors(Solver *solver, Choice *choice, const Rule *rule) 
     match_rule(solver, rule, choice);
     Frame *frame = new_frame(solver, choice->goal, rule);
     frame->is_contested = true;
+    frame->is_guess = choice->placeholder;
     return run_rule(solver, choice, frame, 0);
 }
 
@@ -193,10 +212,38 @@ static Outcome try_candidates(Solver *solver, Choice *choice) {
     solver_undo(solver, choice->start);
     if (choice->awaited)
         return solver_wait(solver, choice->awaited);
+    if (!best && solver->run && !solver->run->is_translation &&
+        solver_stop_at_placeholder(solver, choice->goal->premise->relation, choice->goal->inputs))
+        return FAILS;
     solver_fail(solver, best ? FAILURE_UNPROVED : FAILURE_NO_RULE, choice->goal);
     if (solver->run)
         solver->failure.impasse = best ? choice->nearest : solver_note_impasse(solver, choice->goal, NULL, 0);
     return FAILS;
+}
+
+static bool is_on_detour(const Solver *solver, const Choice *choice) {
+    for (const Detour *detour = solver->detour; detour; detour = detour->outer)
+        if (detour->relation == choice->goal->premise->relation &&
+            span_contains(detour->placeholder->span, choice->placeholder->span))
+            return true;
+    return false;
+}
+
+// A rule that need not look inside the placeholder is tried first, unless it has led back here. In a
+// translation, a judgement without outputs is a test, which a placeholder does not pass.
+static Outcome go_round_placeholder(Solver *solver, Choice *choice) {
+    Goal *goal = choice->goal;
+    Detour detour = {goal->premise->relation, choice->placeholder, solver->detour};
+    bool is_test = solver->run && !goal->output_count;
+    if (is_test || (choice->candidates.count && !is_on_detour(solver, choice))) {
+        solver->detour = &detour;
+        Outcome outcome = try_candidates(solver, choice);
+        solver->detour = detour.outer;
+        if (is_test || solver->has_halted || outcome == WAITS || (outcome == HOLDS && !goal->use->is_broken))
+            return outcome;
+        solver_undo(solver, choice->start);
+    }
+    return solver_pass_placeholder(solver, goal, choice->placeholder);
 }
 
 static Outcome choose(Solver *solver, Goal *goal) {
@@ -211,7 +258,8 @@ static Outcome choose(Solver *solver, Goal *goal) {
                      .last_resort = reports_itself ? (Fallback){0} : goal->fallback,
                      .start = solver_mark(solver)};
     find_candidates(solver, &choice);
-    Outcome outcome = try_candidates(solver, &choice);
+    Outcome outcome =
+        choice.placeholder ? go_round_placeholder(solver, &choice) : try_candidates(solver, &choice);
     if (outcome != FAILS || !reports_itself || solver->has_halted)
         return outcome;
     solver_report_failure(solver, &choice.last_resort);

@@ -60,6 +60,8 @@ void solver_note_subject(Solver *solver, Complaint *complaint, const Term *subje
 Outcome solver_reject(Solver *solver, Goal *goal, const char *wanted, Term *found) {
     if (solver->run)
         return solver_fail(solver, FAILURE_UNPROVED, goal);
+    if (solver_rests_on_placeholder(solver, found))
+        return solver_give_poison(solver, goal);
     Complaint *complaint = solver_complain(solver, STATUS_DEFINITION, goal->premise->span,
                                            "this needs %s, but was given %a", wanted, found);
     solver_note_subject(solver, complaint, goal->frame->subject);
@@ -189,7 +191,8 @@ static Complaint *complain_in_their_words(Solver *solver, const Failure *failure
 
 static bool mentions_poison(Solver *solver, const Complaint *complaint) {
     FOR_EACH (piece, &complaint->remarks[0].pieces)
-        if (solver_find_unknown(solver, *piece, solver->poison))
+        if (solver_find_unknown(solver, *piece, solver->poison) ||
+            solver_rests_on_placeholder(solver, *piece))
             return true;
     return false;
 }
@@ -229,7 +232,9 @@ void solver_report_failure(Solver *solver, const Fallback *fallback) {
     Complaint *complaint = has_message ? complain_in_their_words(solver, &failure, fallback)
                                        : complain_in_our_words(solver, &failure);
     bool is_guess = (has_message ? fallback->frame : failure.goal.frame)->is_guess;
-    if (solver->complaints.count > 1 && (is_guess || mentions_poison(solver, complaint)))
+    is_guess |=
+        solver->detour && span_contains(complaint->remarks[0].span, solver->detour->placeholder->span);
+    if (solver_is_poisoned(solver, 1) && (is_guess || mentions_poison(solver, complaint)))
         solver->complaints.count--;
     contain(solver, &failure, complaint);
 }

@@ -1,5 +1,6 @@
 // The premises that have premises inside them.
 #include "rules/solver.h"
+#include "term/placeholder.h"
 
 Outcome solver_run_not(Solver *solver, Goal *goal) {
     Mark mark = solver_mark(solver);
@@ -52,8 +53,9 @@ Outcome solver_run_split(Solver *solver, Goal *goal) {
     return outcome == WAITS ? WAITS : solver_fail(solver, FAILURE_UNPROVED, goal);
 }
 
-// Takes the next element of each list that a `for` walks, into the frame.
-static Outcome match_elements(Solver *solver, Goal *goal, Term **lists, Frame *frame) {
+// Takes the next element of each list that a `for` walks, into the frame. `*gap` becomes a placeholder that
+// keeps one from matching.
+static Outcome match_elements(Solver *solver, Goal *goal, Term **lists, Frame *frame, Term **gap) {
     Matcher matcher = {.context = solver->context, .bindings = frame->slots};
     FOR_EACH (iterator, &goal->premise->iterators) {
         if (!iterator->pattern)
@@ -63,15 +65,21 @@ static Outcome match_elements(Solver *solver, Goal *goal, Term **lists, Frame *f
         MatchResult match = pattern_match(&matcher, iterator->pattern, cell->children[0]);
         if (match == MATCH_UNDECIDED)
             return solver_wait(solver, matcher.waiting_for);
-        if (match == MATCH_NO)
+        if (match == MATCH_NO &&
+            !(*gap = solver_placeholder_against(solver, iterator->pattern, cell->children[0])))
             return solver_fail(solver, FAILURE_UNPROVED, goal);
     }
     return HOLDS;
 }
 
+typedef struct Round {
+    Frame *frame;
+    Term *gap; // a placeholder, for which the round is left out
+} Round;
+
 // A frame for each round of a `for`. They are all matched first, so that a `for` waits before it does
 // anything.
-static Outcome plan_rounds(Solver *solver, Goal *goal, Frame ***frames, uint32_t *count) {
+static Outcome plan_rounds(Solver *solver, Goal *goal, Round **rounds, uint32_t *count) {
     Term *lists[MOST_POSITIONS];
     memcpy(lists, goal->inputs, sizeof(lists));
     for (uint32_t i = 0; i < goal->premise->inputs.count; i++) {
@@ -79,35 +87,42 @@ static Outcome plan_rounds(Solver *solver, Goal *goal, Frame ***frames, uint32_t
         Outcome outcome = solver_measure(solver, lists[i], &length);
         if (outcome == WAITS)
             return WAITS;
+        if (outcome == FAILS && !solver->run && term_is_placeholder(term_resolve(lists[i])))
+            return solver_wait(solver, solver->poison);
         if (outcome == FAILS || (i && length != *count))
             return solver_fail(solver, FAILURE_UNPROVED, goal);
         *count = length;
     }
-    *frames = ARENA_ARRAY(solver->arena, Frame *, *count);
+    *rounds = ARENA_ARRAY(solver->arena, Round, *count);
     Outcome outcome = solver_spend(solver, goal, *count) ? HOLDS : FAILS;
     for (uint32_t i = 0; i < *count && outcome == HOLDS; i++) {
-        Frame *frame = (*frames)[i] = solver_copy_frame(solver, goal->frame);
+        Frame *frame = (*rounds)[i].frame = solver_copy_frame(solver, goal->frame);
         const Term *element = term_resolve(term_resolve(lists[0])->children[0]);
         frame->subject = element->index && !solver->run ? element : frame->subject;
-        outcome = match_elements(solver, goal, lists, frame);
+        outcome = match_elements(solver, goal, lists, frame, &(*rounds)[i].gap);
     }
     return outcome;
 }
 
 Outcome solver_run_for(Solver *solver, Goal *goal) {
-    Frame **frames = NULL;
+    Round *rounds = NULL;
     uint32_t count = 0;
     TermVector *collected = ARENA_ARRAY(solver->arena, TermVector, goal->output_count);
-    Outcome outcome = plan_rounds(solver, goal, &frames, &count);
+    Outcome outcome = plan_rounds(solver, goal, &rounds, &count);
     for (uint32_t i = 0; i < count && outcome == HOLDS; i++) {
-        outcome = solver_run_premises(solver, &goal->premise->body, frames[i], &goal->fallback);
-        goal->frame->is_guess |= frames[i]->is_guess;
+        Round round = rounds[i];
+        if (round.gap)
+            solver_doubt_body(solver, goal);
+        else
+            outcome = solver_run_premises(solver, &goal->premise->body, round.frame, &goal->fallback);
+        goal->frame->is_guess |= round.frame->is_guess;
         TermVector *list = collected;
         FOR_EACH (iterator, &goal->premise->iterators) {
             if (iterator->pattern || outcome != HOLDS)
                 continue;
-            Term *element = NULL;
-            outcome = solver_evaluate(solver, iterator->element, frames[i], &goal->fallback, &element);
+            Term *element = round.gap;
+            if (!element)
+                outcome = solver_evaluate(solver, iterator->element, round.frame, &goal->fallback, &element);
             VECTOR_PUSH(solver->arena, list++, element);
         }
     }

@@ -2,6 +2,7 @@
 // nothing is left waiting and that no query was answered too early.
 #include "rules/solver.h"
 #include "term/place.h"
+#include "term/placeholder.h"
 
 // Statics that need more than this, for each term of the program, are taken not to end.
 enum { BASIC_DEPTH = 50000, DEPTH_PER_TERM = 8, BASIC_STEPS = 2000000, STEPS_PER_TERM = 200 };
@@ -25,7 +26,7 @@ Goal solver_start_goal(Solver *solver, Term *program) {
 static void check_nothing_waits(Solver *solver) {
     FOR_EACH (suspension, &solver->suspensions) {
         const Goal *goal = &(*suspension)->goal;
-        if (!(*suspension)->awaited || solver->complaints.count)
+        if (!(*suspension)->awaited || solver_is_poisoned(solver, 0))
             continue;
         Complaint *complaint = solver_complain(solver, STATUS_DEFINITION, goal->premise->span,
                                                "this waits for an unknown that nothing determines");
@@ -118,14 +119,19 @@ Analysis *rules_survey(Context *context, Arena *arena, const RuleSet *rules, Ter
     solver.places_nodes = rules_elaborate(rules);
     Goal goal = solver_start_goal(&solver, program);
     solver_prove(&solver, &goal);
+    FOR_EACH (type, &solver.open_types)
+        solver_poison_unknowns(&solver, *type);
+    solver_run_agenda(&solver);
     if (solver.has_halted)
         return NULL;
     solver_finish(&solver);
     analysis_finish(solver.analysis);
     context->last_fresh_number = solver.moment->fresh;
     bool is_elaborated = goal.output_count && context->error_count == errors_before;
-    solver.analysis->program =
-        is_elaborated ? term_settle(context, arena, goal.outputs[0], program->span) : program;
+    Term *elaborated = is_elaborated ? term_settle(context, arena, goal.outputs[0], program->span) : NULL;
+    if (elaborated && context->placeholders.count)
+        elaborated = placeholders_fill_gaps(context, elaborated, program->span);
+    solver.analysis->program = elaborated ? elaborated : program;
     return solver.analysis;
 }
 

@@ -4,6 +4,7 @@
 #include "rules/machine.h"
 #include "runtime/fault.h"
 #include "term/place.h"
+#include "term/placeholder.h"
 
 // A translation that needs more than this, for each term of the program, is taken not to end.
 enum { BASIC_STEPS = 20000000, STEPS_PER_TERM = 5000, MOST_PROOFS = 20000 };
@@ -99,17 +100,33 @@ static RuntimeOptions limits_of_translation(const Context *context) {
     return options;
 }
 
+// What depends on a placeholder may lack the types and names that a translation needs. So a node that it is
+// stuck on becomes a placeholder too. NULL if that would change nothing.
+static Term *without_culprit(Solver *solver, Term *program) {
+    Context *context = solver->context;
+    const Impasse *culprit =
+        context->placeholders.count && !solver->has_halted ? solver_culprit(solver->failure.impasse) : NULL;
+    return culprit ? placeholder_spread(context, program, culprit->subject->span) : NULL;
+}
+
 Term *rules_translate(Context *context, const RuleSet *rules, Term *program, Analysis *analysis) {
     if (!rules_can_start(context, rules, RULES_TRANSLATE))
         return NULL;
     RuntimeOptions options = limits_of_translation(context);
+    ReportMark mark = report_mark(context);
     Runner runner;
-    begin(&runner, context, rules, analysis, &options);
-    runner.run.is_translation = runner.solver.places_nodes = true;
-    if (!prove(&runner, program, false))
-        return NULL;
+    for (;; report_forget_since(context, mark)) {
+        begin(&runner, context, rules, analysis, &options);
+        runner.run.is_translation = runner.solver.places_nodes = true;
+        // Only the solver lets placeholders through.
+        if (prove(&runner, program, context->placeholders.count))
+            break;
+        if (!(program = without_culprit(&runner.solver, program)))
+            return NULL;
+    }
     context->last_fresh_number = runner.solver.world->now.fresh;
-    return term_settle(context, context->arena, runner.goal.outputs[0], program->span);
+    Term *result = term_settle(context, context->arena, runner.goal.outputs[0], program->span);
+    return context->placeholders.count ? placeholders_fill_gaps(context, result, program->span) : result;
 }
 
 static void print_outputs(Solver *solver, const Goal *goal) {

@@ -1,5 +1,6 @@
 // The premises that build and query the scope graph, and attach types to terms.
 #include "rules/solver.h"
+#include "term/placeholder.h"
 
 Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term) {
     term = term_resolve(term);
@@ -15,13 +16,16 @@ Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term) {
     return HOLDS;
 }
 
+void solver_lose_edge(Solver *solver, Scope *scope) {
+    solver_assign(solver, &scope->lost_edge, solver->poison);
+    solver->analysis->graph.shortcut_epoch += scope->shortcut != NULL;
+}
+
 static Outcome add_edge(Solver *solver, Goal *goal, Scope *source) {
     ScopeGraph *graph = &solver->analysis->graph;
     Term *target = term_resolve(goal->inputs[1]);
-    if (target == solver->poison) {
-        solver_assign(solver, &source->lost_edge, target);
-        graph->shortcut_epoch += source->shortcut != NULL;
-    }
+    if (target == solver->poison || term_is_placeholder(target))
+        solver_lose_edge(solver, source);
     if (target->kind == TERM_VARIABLE)
         return solver_wait(solver, target);
     if (!scope_graph_as_scope(target))
@@ -72,9 +76,11 @@ static Outcome resolve(Solver *solver, Goal *goal, Scope *scope, Term *reference
                       .policy = goal->premise->policy,
                       .reference = reference};
     const Answer *answer = &ask(solver, goal, question)->answer;
+    // That a placeholder might declare the name excuses an error, but does not decide between rules.
+    bool is_excused =
+        answer->is_doubtful && (solver->complaints.count || goal->fallback.kind != FALLBACK_CHOICE);
     if (!answer->count)
-        return answer->is_doubtful ? solver_give_poison(solver, goal)
-                                   : solver_fail(solver, FAILURE_UNDECLARED, goal);
+        return is_excused ? solver_give_poison(solver, goal) : solver_fail(solver, FAILURE_UNDECLARED, goal);
     if (answer->count > 1) {
         Complaint *complaint =
             solver_complain(solver, STATUS_REFUSED, solver_subject(goal)->span, "the %s `%t` is ambiguous",
@@ -112,6 +118,9 @@ Outcome solver_run_scope_premise(Solver *solver, Goal *goal) {
     if (!has_name)
         return kind == PREMISE_EDGE ? add_edge(solver, goal, scope) : list_members(solver, goal, scope);
     Term *occurrence = term_resolve(goal->inputs[0]);
+    if (kind == PREMISE_DECLARE && solver->context->placeholders.count &&
+        (occurrence == solver->poison || term_is_placeholder(occurrence)))
+        solver_lose_edge(solver, scope);
     if (occurrence->kind == TERM_VARIABLE)
         return solver_wait(solver, occurrence);
     if (occurrence->kind != TERM_STRING)

@@ -60,7 +60,7 @@ Frame *solver_copy_frame(Solver *solver, const Frame *frame) {
 
 static Outcome run_known(Solver *solver, Goal *goal) {
     Term *term = term_resolve(goal->inputs[0]);
-    if (term == solver->poison)
+    if (term == solver->poison || (term->kind == TERM_VARIABLE && solver_rests_on_placeholder(solver, term)))
         return solver_give_poison(solver, goal);
     return term->kind == TERM_VARIABLE ? solver_fail(solver, FAILURE_UNPROVED, goal) : HOLDS;
 }
@@ -229,8 +229,6 @@ static Outcome take_step(Solver *solver, Goal *goal, Step *step) {
     return outcome;
 }
 
-static void run_agenda(Solver *solver);
-
 // A message that has no value is one more failure.
 static Outcome raise_error(Solver *solver, const Message *message, Frame *frame, const Fallback *fallback) {
     TermVector pieces = {ARENA_ARRAY(solver->arena, Term *, message->pieces.count), 0, 0};
@@ -259,8 +257,10 @@ Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame,
         outcome = receive_outputs(solver, &goal);
     if (solver->has_halted)
         return FAILS;
-    if (outcome == FAILS && premise->otherwise && solver->run)
+    if (outcome == FAILS && premise->otherwise && solver->run && !frame->is_guess)
         return raise_error(solver, premise->otherwise, frame, inherited);
+    if (outcome == FAILS && solver->run)
+        return FAILS;
     if (outcome == HOLDS && frame->proved)
         solver_record(solver, &goal);
     bool decides = !premise->otherwise && (inherited->kind == FALLBACK_CHOICE || frame->is_contested);
@@ -273,7 +273,7 @@ Outcome solver_run_premise(Solver *solver, const Premise *premise, Frame *frame,
     }
     frame->is_guess |= decides && solver->poison_uses != poison_uses;
     if (outcome == HOLDS)
-        run_agenda(solver);
+        solver_run_agenda(solver);
     return outcome;
 }
 
@@ -290,7 +290,7 @@ static void resume(Solver *solver, const Goal *promised) {
         solver_poison_unknowns(solver, promised->outputs[i]);
 }
 
-static void run_agenda(Solver *solver) {
+void solver_run_agenda(Solver *solver) {
     if (solver->is_waking || solver->agenda_done == solver->agenda.count)
         return;
     // The poison that these goals meet is not the running premise's.
@@ -316,6 +316,6 @@ Outcome solver_prove(Solver *solver, Goal *goal) {
     Outcome outcome = pursue(solver, goal);
     if (outcome == FAILS && !solver->has_halted && goal->fallback.kind == FALLBACK_NONE)
         solver_report_failure(solver, &goal->fallback);
-    run_agenda(solver);
+    solver_run_agenda(solver);
     return outcome;
 }

@@ -139,6 +139,13 @@ typedef struct Run {
     int status; // given to `exit`
 } Run;
 
+// A goal that is trying a more general rule, since a placeholder is in the way of another.
+typedef struct Detour {
+    const Relation *relation;
+    const Term *placeholder;
+    const struct Detour *outer;
+} Detour;
+
 typedef enum Limit { LIMIT_FUEL, LIMIT_STACK, LIMIT_HEAP } Limit;
 
 typedef struct Solver {
@@ -155,6 +162,8 @@ typedef struct Solver {
     Term *poison;
     uint32_t poison_uses;
     uint32_t unknown_count;
+    TermVector open_types; // of placeholders
+    const Detour *detour;  // the latest
     VECTOR(TrailEntry *) trail;
     Map memos;
     VECTOR(Suspension *) suspensions;
@@ -221,9 +230,14 @@ void solver_poison_unknowns(Solver *solver, Term *term);
 // Puts a goal aside until `awaited` changes.
 void solver_suspend(Solver *solver, const Goal *goal);
 
+// Whether poison may be about, so that an error may only follow from something else.
+static inline bool solver_is_poisoned(const Solver *solver, uint32_t own_complaints) {
+    return solver->complaints.count > own_complaints || solver->context->placeholders.count;
+}
+
 // Poison is not counted until there has been an error.
 static inline bool solver_has_unknowns(const Solver *solver) {
-    return solver->unknown_count > 1 || solver->poison_uses || solver->complaints.count;
+    return solver->unknown_count > 1 || solver->poison_uses || solver_is_poisoned(solver, 0);
 }
 
 static inline Outcome solver_wait(Solver *solver, Term *unknown) {
@@ -271,6 +285,28 @@ void solver_remember(Solver *solver, const Goal *goal, const Onset *onset, Outco
 // choose.c: chooses and runs a rule of the goal's relation.
 Outcome solver_apply(Solver *solver, Goal *goal);
 
+// incomplete.c
+static inline bool solver_lets_placeholders_pass(const Solver *solver) {
+    return solver->context->placeholders.count && !solver->is_wording &&
+           (!solver->run || solver->run->is_translation);
+}
+
+// The placeholder that keeps the rule's conclusion from matching, or NULL. It uses the scratch slots.
+Term *solver_placeholder_in_way(Solver *solver, const Rule *rule, Term *const *inputs);
+// The same for one pattern that does not match, where placeholders may pass.
+Term *solver_placeholder_against(Solver *solver, const Pattern *pattern, Term *term);
+// Of a goal that no conclusion matches: ends the run, if a placeholder is the reason.
+bool solver_stop_at_placeholder(Solver *solver, const Relation *relation, Term *const *inputs);
+// Makes the goal hold without a rule.
+Outcome solver_pass_placeholder(Solver *solver, Goal *goal, Term *placeholder);
+// No name is unknown any more in those of the goal's scopes that the rule would have declared one in.
+void solver_doubt_scopes(Solver *solver, const Goal *goal, const Rule *rule);
+// The same for a round of a `for` that is left out.
+void solver_doubt_body(Solver *solver, const Goal *goal);
+bool solver_gives_type(const Relation *relation, uint32_t output);
+// Whether the term holds a placeholder, or the type of one.
+bool solver_rests_on_placeholder(const Solver *solver, const Term *term);
+
 // rules.c
 // `analysis` and `world` may be NULL for new ones. The limits are those of statics.
 void solver_start(Solver *solver, Context *context, Arena *arena, const RuleSet *rules, Analysis *analysis,
@@ -292,6 +328,8 @@ Outcome solver_evaluate(Solver *solver, const Expression *expression, Frame *fra
 // Proves a goal and all that it puts aside, as far as it can. It complains if that fails and the goal has no
 // fallback.
 Outcome solver_prove(Solver *solver, Goal *goal);
+// Takes up the goals that have been woken.
+void solver_run_agenda(Solver *solver);
 // The piece of the program that a goal is about.
 const Term *solver_subject(const Goal *goal);
 // The same where values may be pieces of the program too, so that only one of a relation's inputs counts.
@@ -328,6 +366,8 @@ static inline uint32_t solver_progress(uint32_t premise, bool is_entered) {
 Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame *frame, uint32_t reached);
 // `earlier` may be NULL.
 const Impasse *solver_nearer(const Impasse *earlier, const Impasse *later);
+// The goal that a report starts at: the last that is about a piece of the program. NULL if there is none.
+const Impasse *solver_culprit(const Impasse *impasse);
 void solver_report_impasse(Solver *solver, const Impasse *impasse);
 
 // record.c
@@ -354,6 +394,8 @@ void solver_leave_world(Solver *solver);
 Outcome solver_act(Solver *solver, Goal *goal);
 Outcome solver_run_builtin(Solver *solver, Goal *goal);
 Outcome solver_run_scope_premise(Solver *solver, Goal *goal);
+// Any name may now be in sight of the scope.
+void solver_lose_edge(Solver *solver, Scope *scope);
 Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term);
 // Waits until a list's length is known; fails if it is no list.
 Outcome solver_measure(Solver *solver, Term *list, uint32_t *length);

@@ -4,6 +4,7 @@
 // become a part of, or else its own. So what a rule may generalise is found without a look at its
 // environment.
 #include "rules/solver.h"
+#include "term/placeholder.h"
 
 // What the solver keeps in front of the term of an unknown.
 typedef struct Unknown {
@@ -282,6 +283,16 @@ static bool have_met(Unifier *unifier, const Term *a, Term *b) {
     return is_partner;
 }
 
+// In the statics, a placeholder may stand for anything.
+static bool unify_placeholder(Solver *solver, Term *a, Term *b) {
+    if (!solver->context->placeholders.count || solver->run ||
+        !(term_is_placeholder(a) || term_is_placeholder(b)))
+        return false;
+    solver->poison_uses++;
+    solver_poison_unknowns(solver, term_is_placeholder(a) ? b : a);
+    return true;
+}
+
 static bool unify(Unifier *unifier, Term *a, Term *b) {
     context_guard_depth(unifier->solver->context, a->span);
     for (;;) {
@@ -295,7 +306,7 @@ static bool unify(Unifier *unifier, Term *a, Term *b) {
         if (b->kind == TERM_VARIABLE)
             return unify_unknown(unifier, b, a);
         if (!term_same_head(a, b))
-            return false;
+            return unify_placeholder(unifier->solver, a, b);
         if (!a->count || have_met(unifier, a, b))
             return true;
         uint32_t last = a->count - 1;

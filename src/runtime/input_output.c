@@ -127,6 +127,10 @@ PRIMITIVE_FUNCTION(burn_fuel) {
     return VALUE_NULL;
 }
 
+PRIMITIVE_FUNCTION(stop) {
+    fault_limit(runtime, "%.*s", (int)string_length(first), (const char *)string_bytes(first));
+}
+
 PRIMITIVE_FUNCTION(tick) {
     clock_gettime(CLOCK_MONOTONIC, &runtime->timer);
     return VALUE_NULL;

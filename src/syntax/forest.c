@@ -8,6 +8,7 @@
 
 #include "base/hash.h"
 #include "syntax/parser.h"
+#include "term/placeholder.h"
 
 // Some trees on the builder's stack.
 typedef struct Slice {
@@ -78,6 +79,14 @@ static Term *build_token(Builder *builder, const Tree *token) {
     const Hole *hole = parse->quotation ? holes_at(parse, token->start) : NULL;
     if (hole)
         return hole->term;
+    const MapEntry *placeholder =
+        parse->placeholder_ends ? map_find(parse->placeholder_ends, token->start) : NULL;
+    if (placeholder && placeholder->number == token->end)
+        return locate(builder,
+                      placeholder_new(parse->context, builder->arena,
+                                      tables_terminal_name(parse->tables, token->label),
+                                      parse->tables->terminals.items[token->label].role == ROLE_TOKEN),
+                      span_of(builder, token, 0));
     Text text = {parse->source->bytes + token->start, token->end - token->start};
     if (parse->tables->terminals.items[token->label].is_lowered) {
         char *lowered = text_to_string(parse->scratch, text);

@@ -105,6 +105,8 @@ static void find_tokens(Glr *glr, LexerState *wanted) {
             tokens->items[kept++] = (Match){terminal, token->start, token->end};
     }
     tokens->count = kept;
+    if (glr->parse->placeholder_ends && glr->layouts.count)
+        placeholders_offer(glr->parse, VECTOR_LAST(&glr->layouts).end, tokens);
     uint32_t length = lexer->source->length;
     if (!glr->layouts.count || VECTOR_LAST(&glr->layouts).end != length)
         return;
@@ -430,7 +432,7 @@ Forest glr_parse(const Parse *parse) {
 
 // The tables may promise a terminal that the stack then refuses, and the first parse reduced on the wrong
 // token. So parse again, offer every terminal at the end, and see which are shifted.
-IndexVector glr_expected(const Parse *parse, uint32_t position) {
+IndexVector glr_expected(const Parse *parse, uint32_t position, bool with_holes) {
     Glr glr;
     run(&glr, parse, position);
     bool *fits = ARENA_ARRAY(parse->scratch, bool, parse->tables->terminals.count);
@@ -438,7 +440,7 @@ IndexVector glr_expected(const Parse *parse, uint32_t position) {
         fits[shift->token->label] = true;
     IndexVector terminals = {0};
     for (uint32_t terminal = 0; terminal < parse->tables->terminals.count; terminal++)
-        if (fits[terminal] && parse->tables->terminals.items[terminal].role == ROLE_TOKEN)
+        if (fits[terminal] && (with_holes || parse->tables->terminals.items[terminal].role == ROLE_TOKEN))
             VECTOR_PUSH(parse->scratch, &terminals, terminal);
     return terminals;
 }

@@ -172,68 +172,21 @@ static void note_look_alike(const Parse *parse, IndexVector expected, Span found
     }
 }
 
-// The literal after the first operand of a production, or NULL.
-static const Symbol *operator_of(const Production *production) {
-    const ElementVector *elements = &production->elements;
-    bool is_operator = !production->is_lexical && elements->count > 1 &&
-                       elements->items[0]->kind == ELEMENT_SORT &&
-                       elements->items[1]->kind == ELEMENT_LITERAL;
-    return is_operator ? elements->items[1]->text : NULL;
-}
-
-static bool is_non_associative(const Grammar *grammar, const Production *production) {
-    bool found = production->associativity == ASSOCIATES_NOT;
-    FOR_EACH (chain, &grammar->priorities)
-        FOR_EACH (group, chain)
-            FOR_EACH (member, &group->members)
-                found |= group->associativity == ASSOCIATES_NOT && grammar_refers_to(member, production);
-    return found;
-}
-
-// Whether the text so far ends in an operand of this production, judging by the other operators that fit.
-static bool follows_operand(const Parse *parse, const Grammar *grammar, const Production *production,
-                            IndexVector expected) {
-    FOR_EACH (other, &grammar_sort(grammar, production->result)->productions) {
-        const Symbol *mark = operator_of(*other);
-        if (!mark || (*other)->elements.items[0]->key != production->elements.items[0]->key)
-            continue;
-        const char *name = string_format(parse->scratch, "`%s`", mark->string);
-        FOR_EACH (terminal, &expected)
-            if (!strcmp(tables_terminal_name(parse->tables, *terminal), name))
-                return true;
-    }
-    return false;
-}
-
-// The list of tokens does not say why the second `<` of `a < b < c` is not on it.
-static void note_non_associative(const Parse *parse, Grammar *grammar, IndexVector expected, Span found) {
-    if (!grammar_read(grammar))
-        return;
-    FOR_EACH (production, &grammar->productions) {
-        const Symbol *mark = operator_of(*production);
-        if (mark && text_equal(symbol_text(mark), context_text_of(parse->context, found)) &&
-            is_non_associative(grammar, *production) &&
-            follows_operand(parse, grammar, *production, expected)) {
-            report_note(parse->context, (*production)->span,
-                        "`%s` is non-associative, so a chain of such operators needs brackets", mark->string);
-            return;
-        }
-    }
-}
-
-void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position) {
+void parse_report_stuck(const Parse *parse, uint32_t position) {
     const Tables *tables = parse->tables;
     uint32_t start = position;
     const Hole *hole = parse->quotation ? holes_look_from(parse, position) : NULL;
     Attempt layout;
     while ((layout = attempt(parse, tables->header.layout_item, start)).end > start)
         start = layout.end;
+    if (parse->placeholder_ends && placeholders_report(parse, position, start))
+        return;
     uint32_t end = token_end(parse, start);
     if (layout.reach > end && (layout.reach > start + 1 || layout.reach == parse->source->length)) {
         report_broken(parse, "comment", start, layout.reach);
         return;
     }
-    IndexVector expected = glr_expected(parse, position);
+    IndexVector expected = glr_expected(parse, position, false);
     if (hole && hole->span.start == start) {
         report_unexpected(parse, expected, hole->span);
         return;
@@ -252,7 +205,8 @@ void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position)
     Span found = start == end ? parse_span(parse, position, position) : parse_span(parse, start, end);
     report_unexpected(parse, expected, found);
     note_look_alike(parse, expected, found);
-    note_non_associative(parse, grammar, expected, found);
+    if (parse->parser->note_unexpected)
+        parse->parser->note_unexpected(parse, expected, found);
 }
 
 static bool is_bracketed(const Parse *parse, Span span) {
@@ -284,11 +238,14 @@ static const char *bracket(const Parse *parse, Span span, const Reading *reading
     return buffer_string(&text);
 }
 
-static void note_reading(const Parse *parse, const char *lead, const char *text, const Production *production,
-                         const Term *term) {
-    if (production)
-        report_note(parse->context, production->span, "%s `%s`, by %s", lead, text,
-                    grammar_production_name(parse->scratch, production));
+static void note_reading(const Parse *parse, const char *lead, const char *text, const Reading *reading) {
+    const Term *term = reading->term;
+    Span span;
+    const char *name = parse->parser->name_production
+                           ? parse->parser->name_production(parse, reading->production, &span)
+                           : NULL;
+    if (name)
+        report_note(parse->context, span, "%s `%s`, by %s", lead, text, name);
     else
         report_note(parse->context, term->span, "%s `%s`, giving %s", lead, text,
                     aterm_abbreviate(parse->context, term, LONGEST_QUOTE));
@@ -303,7 +260,7 @@ static const char *advice(const Ambiguity *ambiguity) {
     return "a priority, `prefer`, `avoid` or `reject`";
 }
 
-void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Ambiguity *ambiguity) {
+void parse_report_ambiguity(const Parse *parse, const Ambiguity *ambiguity) {
     const Reading *readings = ambiguity->readings;
     Span span = ambiguity->span;
     if (!readings[1].term) {
@@ -321,10 +278,7 @@ void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Am
         report_error(parse->context, parse_blame(parse), span,
                      "%s is ambiguous; the grammar could choose with %s",
                      span.start < span.end ? "this text" : "the empty text here", advice(ambiguity));
-    for (size_t i = 0; i < COUNT_OF(ambiguity->readings); i++) {
-        uint32_t index = readings[i].production;
+    for (size_t i = 0; i < COUNT_OF(ambiguity->readings); i++)
         note_reading(parse, i ? "or as" : "it can be read as", bracket(parse, span, &readings[i], look_alike),
-                     index < grammar->productions.count ? grammar->productions.items[index] : NULL,
-                     readings[i].term);
-    }
+                     &readings[i]);
 }

@@ -16,8 +16,21 @@ typedef struct Tree {
 
 typedef VECTOR(Tree *) TreeVector;
 
-typedef struct Parse {
+typedef struct Parse Parse;
+
+// What a parse needs only now and then. A generated interpreter has no grammar, so it has only the first.
+typedef struct Parser {
+    // NULL after an error.
+    const Tables *(*find_placeholder_tables)(const struct Parser *parser);
+    // Adds what the grammar has to say about a token that does not fit.
+    void (*note_unexpected)(const Parse *parse, IndexVector expected, Span found);
+    // NULL if there is no such production.
+    const char *(*name_production)(const Parse *parse, uint32_t index, Span *span);
+} Parser;
+
+struct Parse {
     Context *context;
+    const Parser *parser;
     Arena *scratch; // of everything but the resulting term
     const Tables *tables;
     const Source *source;
@@ -25,7 +38,19 @@ typedef struct Parse {
     const Quotation *quotation; // or NULL; with one, `source` ends where it does
     Source *stretch;            // of a quotation, what the lexer sees: it ends at the next hole
     uint32_t opener;            // of a quotation: its first terminal
-} Parse;
+    Map *placeholder_ends;      // by their starts; NULL unless placeholders are looked for
+};
+
+// parse.c: once `context`, `parser`, `tables` and `source` are set. NULL after an error.
+Term *parse_run(Parse *parse, Arena *arena);
+
+// placeholders.c
+bool placeholders_may_occur(const Source *source);
+// If a placeholder starts there, its tokens may replace those of the language.
+void placeholders_offer(const Parse *parse, uint32_t start, MatchVector *tokens);
+// Of a parse that took no token after `position`, where the layout ends at `start`. False, with nothing
+// reported, unless a placeholder is to blame.
+bool placeholders_report(const Parse *parse, uint32_t position, uint32_t start);
 
 // holes.c
 // Finds the opener. False, with an error, if the quotation or a hole names no sort.
@@ -49,7 +74,7 @@ typedef struct Forest {
 // glr.c
 Forest glr_parse(const Parse *parse);
 // The terminals that could have come after the token that ends at `position`.
-IndexVector glr_expected(const Parse *parse, uint32_t position);
+IndexVector glr_expected(const Parse *parse, uint32_t position, bool with_holes);
 
 // One way to read a text: its term, the term's direct parts, and the production behind it, if any.
 typedef struct Reading {
@@ -69,8 +94,11 @@ typedef struct Ambiguity {
 Term *forest_to_term(const Parse *parse, Arena *arena, TreeVector trees, Ambiguity *ambiguity);
 
 // messages.c
-void parse_report_stuck(const Parse *parse, Grammar *grammar, uint32_t position);
-void parse_report_ambiguity(const Parse *parse, const Grammar *grammar, const Ambiguity *ambiguity);
+void parse_report_stuck(const Parse *parse, uint32_t position);
+void parse_report_ambiguity(const Parse *parse, const Ambiguity *ambiguity);
+
+// operators.c
+void parse_note_non_associative(const Parse *parse, const Grammar *grammar, IndexVector expected, Span found);
 
 static inline Status parse_blame(const Parse *parse) {
     return parse->quotation ? STATUS_DEFINITION : STATUS_REFUSED;

@@ -64,7 +64,8 @@ static uint32_t mark_of(Generator *generator, TerminalRole role, const Symbol *n
 }
 
 static void allow_hole(Generator *generator, uint32_t phrase, TerminalRole role, const Element *content) {
-    if (generator->purpose == FOR_QUOTATIONS)
+    if (generator->purpose == FOR_QUOTATIONS ||
+        (generator->purpose == FOR_PLACEHOLDERS && role == ROLE_TREE_HOLE))
         append(generator, add_rule(generator, phrase, SHAPE_FIRST, NULL),
                mark_of(generator, role, content->key));
 }

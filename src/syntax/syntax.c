@@ -1,5 +1,5 @@
 // The way through this folder: read_*.c make a Grammar of the modules, the passes of generator.h make Tables
-// of that, glr.c and the lexer make a forest of a text, and forest.c makes the term.
+// of that, and parse.c has glr.c and the lexer make a forest of a text, and forest.c the term.
 #include "syntax/syntax.h"
 
 #include "base/hash.h"
@@ -7,6 +7,7 @@
 #include "syntax/unparser.h"
 
 struct Syntax {
+    Parser parser;    // first, so that its functions find the rest
     Grammar *grammar; // read only when something needs more than the tables
     const Tables *tables;
     const Symbol *start;
@@ -23,16 +24,19 @@ static void start_from(Grammar *grammar, const Symbol *start, Span span) {
     VECTOR_PUSH(grammar->arena, &grammar->start_symbols, sort);
 }
 
+static uint64_t key_of(const Grammar *grammar, const Symbol *start) {
+    return hash_mix(grammar->hash, start ? hash_bytes(0, start->string, start->length) : 0);
+}
+
 static const Tables *find_tables(Grammar *grammar, const Symbol *start, Span start_span) {
-    uint64_t start_hash = start ? hash_bytes(0, start->string, start->length) : 0;
-    const Tables *tables = tables_load(grammar->arena, hash_mix(grammar->hash, start_hash));
+    const Tables *tables = tables_load(grammar->arena, key_of(grammar, start));
     if (tables)
         return tables;
     uint32_t diagnostics_before = grammar->context->diagnostics.count;
     if (!grammar_read(grammar))
         return NULL;
     // Imports that follow other sections are only found now, and they change the hash.
-    uint64_t key = hash_mix(grammar->hash, start_hash);
+    uint64_t key = key_of(grammar, start);
     tables = tables_load(grammar->arena, key);
     if (tables)
         return tables;
@@ -45,11 +49,37 @@ static const Tables *find_tables(Grammar *grammar, const Symbol *start, Span sta
                            grammar->context->diagnostics.count == diagnostics_before ? &key : NULL);
 }
 
+static const Tables *find_placeholder_tables(const Parser *parser) {
+    const Syntax *syntax = (const Syntax *)parser;
+    Grammar *grammar = syntax->grammar;
+    uint64_t key = hash_mix(key_of(grammar, syntax->start), FOR_PLACEHOLDERS);
+    const Tables *tables = tables_load(grammar->arena, key);
+    return tables || !syntax_grammar(syntax) ? tables : tables_generate(grammar, FOR_PLACEHOLDERS, &key);
+}
+
+static void note_unexpected(const Parse *parse, IndexVector expected, Span found) {
+    Grammar *grammar = ((const Syntax *)parse->parser)->grammar;
+    if (grammar_read(grammar))
+        parse_note_non_associative(parse, grammar, expected, found);
+}
+
+static const char *name_production(const Parse *parse, uint32_t index, Span *span) {
+    Grammar *grammar = ((const Syntax *)parse->parser)->grammar;
+    if (!grammar_read(grammar) || index >= grammar->productions.count)
+        return NULL;
+    *span = grammar->productions.items[index]->span;
+    return grammar_production_name(parse->scratch, grammar->productions.items[index]);
+}
+
 Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const SearchPath *search_path,
                     const Symbol *start, Span start_span) {
     Grammar *grammar = grammar_open(context, arena, source, search_path);
-    Syntax syntax = {grammar, grammar ? find_tables(grammar, start, start_span) : NULL, start,
-                     ARENA_NEW(arena, Lexer *), ARENA_NEW(arena, Unparser *)};
+    Syntax syntax = {{find_placeholder_tables, note_unexpected, name_production},
+                     grammar,
+                     grammar ? find_tables(grammar, start, start_span) : NULL,
+                     start,
+                     ARENA_NEW(arena, Lexer *),
+                     ARENA_NEW(arena, Unparser *)};
     return syntax.tables ? arena_copy(arena, &syntax, sizeof syntax) : NULL;
 }
 
@@ -65,48 +95,18 @@ const Signature *syntax_signature(const Syntax *syntax) {
     return syntax_grammar(syntax) ? grammar_signature(syntax->grammar) : NULL;
 }
 
+const Tables *syntax_tables(const Syntax *syntax, bool with_placeholders) {
+    return with_placeholders ? find_placeholder_tables(&syntax->parser) : syntax->tables;
+}
+
 Unparser *syntax_unparser(const Syntax *syntax) {
     if (!*syntax->unparser && syntax_grammar(syntax))
         *syntax->unparser = unparser_create(syntax->grammar);
     return *syntax->unparser;
 }
 
-// NULL, with the ambiguity reported, when the trees have no one term.
-static Term *term_of(const Syntax *syntax, const Parse *parse, Arena *arena, TreeVector trees) {
-    Ambiguity ambiguity;
-    Term *term = forest_to_term(parse, arena, trees, &ambiguity);
-    if (!term && grammar_read(syntax->grammar))
-        parse_report_ambiguity(parse, syntax->grammar, &ambiguity);
-    return term;
-}
-
-// The cause is nearly always an ambiguity, which a small part of the text shows as well as the whole.
-static void report_overwhelmed(const Syntax *syntax, const Parse *parse, Forest forest) {
-    FOR_EACH (tree, &forest.trees)
-        if (!term_of(syntax, parse, parse->scratch, (TreeVector){tree, 1, 1}))
-            return;
-    report_error(parse->context, parse->quotation ? STATUS_DEFINITION : STATUS_FAULT,
-                 parse_span(parse, forest.position, forest.position),
-                 "the grammar allows too many ways to read the text up to here");
-}
-
-static Term *run_parse(const Syntax *syntax, Parse *parse, Arena *arena) {
-    parse->scratch = arena_create(&parse->context->memory);
-    if (!parse->lexer)
-        parse->lexer = lexer_create(parse->context, parse->scratch, parse->tables, parse->source);
-    Forest forest = glr_parse(parse);
-    Term *term = NULL;
-    switch (forest.verdict) {
-    case VERDICT_ACCEPTED: term = term_of(syntax, parse, arena, forest.trees); break;
-    case VERDICT_STUCK: parse_report_stuck(parse, syntax->grammar, forest.position); break;
-    case VERDICT_OVERWHELMED: report_overwhelmed(syntax, parse, forest); break;
-    }
-    arena_destroy(parse->scratch);
-    return term;
-}
-
 Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source) {
-    return run_parse(syntax, &(Parse){context, .tables = syntax->tables, .source = source}, arena);
+    return parse_run(&(Parse){context, &syntax->parser, .tables = syntax->tables, .source = source}, arena);
 }
 
 static const Tables *find_quotation_tables(Grammar *grammar) {
@@ -127,9 +127,9 @@ Term *syntax_parse_quotation(Context *context, Arena *arena, const Syntax *synta
     source.length = quotation->span.end;
     Source stretch = source;
     lexer_change_source(lexer, &stretch);
-    Parse parse = {context,           .tables = tables,       .lexer = lexer,
+    Parse parse = {context,           &syntax->parser,        .tables = tables,   .lexer = lexer,
                    .source = &source, .quotation = quotation, .stretch = &stretch};
-    return holes_prepare(&parse) ? run_parse(syntax, &parse, arena) : NULL;
+    return holes_prepare(&parse) ? parse_run(&parse, arena) : NULL;
 }
 
 Term *syntax_parse_quietly(Context *context, Arena *arena, const Syntax *syntax, Text text,

@@ -16,8 +16,10 @@ Syntax *syntax_load(Context *context, Arena *arena, const Source *source, const 
 const struct Grammar *syntax_grammar(const Syntax *syntax);
 // The trees that parsing can give. NULL after an error.
 const Signature *syntax_signature(const Syntax *syntax);
+// See tables.h. NULL after an error.
+const struct Tables *syntax_tables(const Syntax *syntax, bool with_placeholders);
 
-// Every subterm of the result is an occurrence in `source`. NULL after an error.
+// Every subterm of the result is an occurrence in `source`, which may have placeholders. NULL after an error.
 Term *syntax_parse(Context *context, Arena *arena, const Syntax *syntax, const Source *source);
 // Of a text that a zero byte follows, as a sort, or for NULL as a program. It leaves no trace in the context,
 // so the term's places mean nothing. NULL if the text has no one tree.

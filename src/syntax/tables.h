@@ -48,7 +48,7 @@ typedef struct Lexeme {
     uint32_t terminal;        // or END_OF_TEXT when it is none
 } Lexeme;
 
-// The tables for quotations have terminals that no text matches.
+// The tables for quotations and for placeholders have terminals that no text matches.
 typedef enum TerminalRole {
     ROLE_TOKEN,
     ROLE_TREE_HOLE,
@@ -120,7 +120,7 @@ typedef struct Tables {
     IndexVector cells;
 } Tables;
 
-typedef enum TablePurpose { FOR_PROGRAMS, FOR_QUOTATIONS } TablePurpose;
+typedef enum TablePurpose { FOR_PROGRAMS, FOR_QUOTATIONS, FOR_PLACEHOLDERS } TablePurpose;
 
 // NULL when the cache has none.
 const Tables *tables_load(Arena *arena, uint64_t key);

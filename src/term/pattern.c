@@ -1,5 +1,7 @@
 #include "term/pattern.h"
 
+#include "term/placeholder.h"
+
 Pattern *pattern_new(Arena *arena, PatternKind kind, uint32_t count, Span span) {
     Pattern *pattern = arena_allocate(arena, sizeof(Pattern) + count * sizeof(Pattern *));
     pattern->kind = kind;
@@ -59,7 +61,7 @@ static MatchResult match_same(Matcher *matcher, Term *a, Term *b) {
 }
 
 static MatchResult match_shape(Matcher *matcher, const Pattern *pattern, Term *term) {
-    if (term->kind == TERM_VARIABLE)
+    if (term->kind == TERM_VARIABLE || (matcher->awaits_placeholders && term_is_placeholder(term)))
         return wait_for(matcher, term);
     MatchResult result = term_same_head(pattern->shape, term) ? MATCH_YES : MATCH_NO;
     for (uint32_t i = 0; i < pattern->count && result != MATCH_NO; i++)

@@ -49,6 +49,7 @@ typedef struct Matcher {
     Term *(*type_of)(const void *types, const Term *term);
     const void *types;
     Term *waiting_for;
+    bool awaits_placeholders; // as if they were unknown variables
 } Matcher;
 
 // Matching never binds a term's variables.

@@ -201,6 +201,10 @@ static inline Registers give_results(Registers now) {
 }
 
 static Registers fail(Machine *machine, Registers now) {
+    const DeadEnd *end = now.node->dead_end;
+    if (!end->row && end->procedure->relation &&
+        solver_stop_at_placeholder(&machine->helper, end->procedure->relation, now.base))
+        return HALTED;
     Registers back = leave(now, false);
     now.base[-FRAME_HEADER] = machine_record_failure(machine->helper.arena, now.node, now.base);
     return back;
