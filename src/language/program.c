@@ -55,6 +55,18 @@ bool program_desugar(Program *program) {
     return program->tree;
 }
 
+// A translation may have turned a placeholder that declares names into one that does not.
+static Analysis *run_statics(const Program *program, const RuleSet *rules) {
+    Context *context = program->context;
+    ReportMark mark = report_mark(context);
+    for (Term *tree = program->tree; tree; tree = placeholder_absorb_error(context, tree, mark)) {
+        Analysis *analysis = rules_analyse(context, context->arena, rules, tree);
+        if (analysis || !program->is_translated)
+            return analysis;
+    }
+    return NULL;
+}
+
 static bool analyse(Program *program) {
     Context *context = program->context;
     Setting statics = program->language->manifest.statics;
@@ -64,7 +76,7 @@ static bool analyse(Program *program) {
         return false;
     if (statics.text) {
         const RuleSet *rules = definition_rules(context, program->language, statics);
-        program->analysis = rules ? rules_analyse(context, context->arena, rules, program->tree) : NULL;
+        program->analysis = rules ? run_statics(program, rules) : NULL;
         program->tree = program->analysis ? analysis_program(program->analysis) : NULL;
     }
     return program->is_analysed = program->tree;
@@ -95,9 +107,9 @@ const ChainLink *program_reach_last_link(Program *program) {
         if (last->kind != LINK_LANGUAGE)
             return last;
         prepare_for_statics(program);
-        *program =
-            (Program){context, program->source, definition_target(context, program->language, last->target),
-                      program->tree, .c = program->c};
+        *program = (Program){
+            context,       program->source,       definition_target(context, program->language, last->target),
+            program->tree, .is_translated = true, .c = program->c};
     }
     return NULL;
 }

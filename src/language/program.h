@@ -11,6 +11,7 @@ typedef struct Program {
     const Source *source;
     const Language *language; // it changes if the semantics translates to another
     Term *tree;
+    bool is_translated; // from another language, whose statics it has passed
     bool is_analysed;
     Analysis *analysis;
     uint32_t links_done; // of the semantics' chain

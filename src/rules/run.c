@@ -100,28 +100,21 @@ static RuntimeOptions limits_of_translation(const Context *context) {
     return options;
 }
 
-// What depends on a placeholder may lack the types and names that a translation needs. So a node that it is
-// stuck on becomes a placeholder too. NULL if that would change nothing.
-static Term *without_culprit(Solver *solver, Term *program) {
-    Context *context = solver->context;
-    const Impasse *culprit =
-        context->placeholders.count && !solver->has_halted ? solver_culprit(solver->failure.impasse) : NULL;
-    return culprit ? placeholder_spread(context, program, culprit->subject->span) : NULL;
-}
-
 Term *rules_translate(Context *context, const RuleSet *rules, Term *program, Analysis *analysis) {
     if (!rules_can_start(context, rules, RULES_TRANSLATE))
         return NULL;
     RuntimeOptions options = limits_of_translation(context);
     ReportMark mark = report_mark(context);
     Runner runner;
-    for (;; report_forget_since(context, mark)) {
+    for (;;) {
         begin(&runner, context, rules, analysis, &options);
         runner.run.is_translation = runner.solver.places_nodes = true;
         // Only the solver lets placeholders through.
         if (prove(&runner, program, context->placeholders.count))
             break;
-        if (!(program = without_culprit(&runner.solver, program)))
+        program =
+            context->status == STATUS_DEFINITION ? placeholder_absorb_error(context, program, mark) : NULL;
+        if (!program)
             return NULL;
     }
     context->last_fresh_number = runner.solver.world->now.fresh;

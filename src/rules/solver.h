@@ -366,8 +366,6 @@ static inline uint32_t solver_progress(uint32_t premise, bool is_entered) {
 Impasse *solver_note_impasse(Solver *solver, const Goal *goal, const Frame *frame, uint32_t reached);
 // `earlier` may be NULL.
 const Impasse *solver_nearer(const Impasse *earlier, const Impasse *later);
-// The goal that a report starts at: the last that is about a piece of the program. NULL if there is none.
-const Impasse *solver_culprit(const Impasse *impasse);
 void solver_report_impasse(Solver *solver, const Impasse *impasse);
 
 // record.c

@@ -119,16 +119,11 @@ static void report_attempt(Solver *solver, const Impasse *impasse, bool is_first
                 buffer_string(&note));
 }
 
-const Impasse *solver_culprit(const Impasse *impasse) {
+void solver_report_impasse(Solver *solver, const Impasse *impasse) {
     const Impasse *first = NULL;
     for (; impasse; impasse = impasse->cause)
         if (first ? is_about_program(impasse, first) : !impasse->is_summary)
             first = impasse;
-    return first;
-}
-
-void solver_report_impasse(Solver *solver, const Impasse *impasse) {
-    const Impasse *first = solver_culprit(impasse);
     if (!first)
         return;
     bool is_translation = solver->run->is_translation;

@@ -64,12 +64,13 @@ Term *placeholders_fill_gaps(Context *context, Term *tree, Span span) {
     return tree;
 }
 
-Term *placeholder_spread(Context *context, const Term *tree, Span span) {
+// The tree with a placeholder for the innermost node around `span` that is none yet. NULL if there is none.
+static Term *spread(Context *context, const Term *tree, Span span) {
     context_guard_depth(context, tree->span);
     if (term_is_placeholder(tree))
         return NULL;
     for (uint32_t i = 0; i < tree->count; i++) {
-        Term *child = placeholder_spread(context, tree->children[i], span);
+        Term *child = spread(context, tree->children[i], span);
         if (!child)
             continue;
         Term *copy = term_at(context->arena, tree, tree);
@@ -78,4 +79,18 @@ Term *placeholder_spread(Context *context, const Term *tree, Span span) {
     }
     bool is_around = tree->kind == TERM_APPLICATION && span_contains(tree->span, span);
     return is_around ? placeholder_for(context, span) : NULL;
+}
+
+Term *placeholder_absorb_error(Context *context, const Term *tree, ReportMark mark) {
+    for (uint32_t i = mark.diagnostic_count; context->placeholders.count && i < context->diagnostics.count;
+         i++) {
+        const Diagnostic *diagnostic = &context->diagnostics.items[i];
+        bool is_placed = diagnostic->severity != SEVERITY_WARNING && diagnostic->span.source;
+        Term *smaller = is_placed ? spread(context, tree, diagnostic->span) : NULL;
+        if (smaller) {
+            report_forget_since(context, mark);
+            return smaller;
+        }
+    }
+    return NULL;
 }

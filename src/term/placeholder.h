@@ -26,5 +26,7 @@ Term *placeholders_admit(Context *context, Term *tree);
 Term *placeholder_for(const Context *context, Span span);
 // Puts a placeholder wherever a tree that nothing else shares has an unknown. `span` is where it stands.
 Term *placeholders_fill_gaps(Context *context, Term *tree, Span span);
-// The tree with a placeholder for the innermost node around `span` that is none yet. NULL if there is none.
-Term *placeholder_spread(Context *context, const Term *tree, Span span);
+// For a stage that has failed on an incomplete program, perhaps for want of what a placeholder hides. If an
+// error since `mark` lies in a node of the tree, the errors are forgotten, and the result is the tree with a
+// placeholder for that node. Otherwise it is NULL.
+Term *placeholder_absorb_error(Context *context, const Term *tree, ReportMark mark);
