@@ -14,6 +14,14 @@ static uint32_t offset_in_whole(const Source *source, uint32_t offset) {
     return piece->origin + (offset - piece->start);
 }
 
+Span source_span_in_whole(const Source *source, Span span) {
+    if (!source->whole)
+        return span;
+    uint32_t start = offset_in_whole(source, span.start);
+    return (Span){source->whole->id, start,
+                  span.end > span.start ? offset_in_whole(source, span.end - 1) + 1 : start};
+}
+
 Position source_position(const Source *source, uint32_t offset) {
     if (source->whole)
         return source_position(source->whole, offset_in_whole(source, offset));
@@ -68,13 +76,8 @@ void source_print_message(FILE *out, const Source *source, Span span, const char
     }
     Position position = source_position(source, span.start);
     (void)fprintf(out, "%s:%u:%u: %s: %s\n", source->path, position.line, position.column, severity, message);
-    if (source->whole) {
-        uint32_t start = offset_in_whole(source, span.start);
-        uint32_t end = span.end > span.start ? offset_in_whole(source, span.end - 1) + 1 : start;
-        source = source->whole;
-        span = (Span){source->id, start, end};
-    }
-    print_underlined(out, source, span, position.line);
+    print_underlined(out, source->whole ? source->whole : source, source_span_in_whole(source, span),
+                     position.line);
 }
 
 void source_print_excerpt(FILE *out, const Source *source, Span span) {

@@ -61,6 +61,8 @@ typedef struct Position {
 } Position;
 
 Position source_position(const Source *source, uint32_t offset);
+// The span itself, unless its source was put together from pieces.
+Span source_span_in_whole(const Source *source, Span span);
 
 // `path:line:column: severity: message`, then the line with the span underlined. `source` may be NULL.
 void source_print_message(FILE *out, const Source *source, Span span, const char *severity,

@@ -83,8 +83,9 @@ static bool load_definition(Subject *subject) {
 }
 
 static bool can_run(Context *context, const Language *language) {
-    if (language->is_roger)
-        report_error(context, STATUS_USAGE, NO_SPAN, "Roger has no grammar to generate programs from");
+    if (language_is_built_in(language))
+        report_error(context, STATUS_USAGE, NO_SPAN, "%s has no grammar to generate programs from",
+                     language->is_roger ? "Roger" : "MELA");
     else if (!language->manifest.semantics.count)
         report_error(context, STATUS_DEFINITION, language->manifest.name.span,
                      "this language has no semantics to check; add a line `semantics NAME = FILE`");

@@ -10,7 +10,8 @@ Notation definition_notation(const char *path) {
     static const char *const EXTENSIONS[] = {[NOTATION_GRAMMAR] = ".sdf3",
                                              [NOTATION_RULES] = ".rules",
                                              [NOTATION_DYNAMIX] = ".dnx",
-                                             [NOTATION_CONSTRUCTS] = ASDF_EXTENSION};
+                                             [NOTATION_CONSTRUCTS] = ASDF_EXTENSION,
+                                             [NOTATION_MELA] = ".mela"};
     Notation notation = 0;
     while (notation < NOTATION_NONE && strcasecmp(path_extension(path), EXTENSIONS[notation]) != 0)
         notation++;
@@ -105,6 +106,14 @@ static void *load_dynamix(Context *context, const Language *language, const Sour
 
 Dynamix *definition_dynamix(Context *context, const Language *language, Setting root) {
     return load(context, language, load_dynamix, ".dnx", root);
+}
+
+static void *load_mela(Context *context, const Language *language, const Source *root) {
+    return (void *)mela_load(context, root, &language->search_path, STATUS_DEFINITION);
+}
+
+const MelaProgram *definition_mela(Context *context, const Language *language, Setting root) {
+    return load(context, language, load_mela, ".mela", root);
 }
 
 const Language *definition_target(Context *context, const Language *language, Setting name) {

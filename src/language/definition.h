@@ -5,6 +5,7 @@
 #include "asdf/asdf.h"
 #include "dynamix/dynamix.h"
 #include "language/language.h"
+#include "mela/mela.h"
 #include "rules/rules.h"
 #include "syntax/syntax.h"
 
@@ -13,6 +14,7 @@ typedef enum Notation {
     NOTATION_RULES,
     NOTATION_DYNAMIX,
     NOTATION_CONSTRUCTS,
+    NOTATION_MELA,
     NOTATION_NONE
 } Notation;
 
@@ -23,6 +25,7 @@ Syntax *definition_syntax(Context *context, const Language *language);
 RuleSet *definition_rules(Context *context, const Language *language, Setting root);
 Dynamix *definition_dynamix(Context *context, const Language *language, Setting root);
 Asdf *definition_constructs(Context *context, const Language *language, Setting root);
+const MelaProgram *definition_mela(Context *context, const Language *language, Setting root);
 // The language that a chain's last link names.
 const Language *definition_target(Context *context, const Language *language, Setting name);
 

@@ -1,5 +1,6 @@
 // `emit`: a program's intermediate forms as text. Besides the fixed stages, a manifest may name its own.
 #include "language/program.h"
+#include "mela/signature.h"
 #include "roger/text.h"
 #include "rules/run.h"
 #include "syntax/print.h"
@@ -11,6 +12,8 @@ const StageInfo STAGES[STAGE_COUNT] = {
     [STAGE_CORE] = {"core", "the tree after desugaring, statics and the semantics' translations"},
     [STAGE_ACTION] = {"action", "the action that the equations of the constructs give"},
     [STAGE_DERIVATION] = {"derivation", "the proof tree of a run by rules, or else of the statics"},
+    [STAGE_SIGNATURE] = {"signature", "the abstract syntax that MELA's syntactic domains give"},
+    [STAGE_FIRST_ORDER] = {"first-order", "MELA without functions as values"},
     [STAGE_ROGER] = {"roger", "the Frame VM code that the semantics gives"},
     [STAGE_OPTIMISED] = {"optimised", "that code after the optimiser"},
     [STAGE_BYTECODE] = {"bytecode", "what `run` runs"},
@@ -156,12 +159,23 @@ static bool has_stage(const Program *program, Stage stage) {
     if (language->is_roger && stage < STAGE_ROGER)
         report_error(program->context, STATUS_USAGE, NO_SPAN,
                      "a Roger program has no %s; try `denota emit roger`", STAGES[stage].name);
+    else if (language->is_mela && stage < STAGE_SIGNATURE)
+        report_error(program->context, STATUS_USAGE, NO_SPAN,
+                     "a MELA file has no %s; try `denota emit first-order`", STAGES[stage].name);
     else if (stage == STAGE_SCOPES && !language->manifest.statics.text)
         report_error(program->context, STATUS_USAGE, NO_SPAN,
                      "this language has no statics, and so no scopes");
     else
         return true;
     return false;
+}
+
+static void emit_mela(Program *program, Stage stage, Buffer *out) {
+    const MelaProgram *mela = program_mela(program);
+    if (mela && stage == STAGE_SIGNATURE)
+        mela_print_signature(program->context, out, mela);
+    else if (mela)
+        mela_print(program->context, out, mela_defunctionalise(program->context, mela));
 }
 
 static void emit_stage(Program *program, Stage stage, Buffer *out) {
@@ -194,6 +208,8 @@ void pipeline_emit(Context *context, const LanguageChoice *choice, const char *p
         emit_core(&program, out);
     } else if (stage == STAGE_ACTION) {
         emit_action(&program, !choice->semantics, out);
+    } else if (stage == STAGE_SIGNATURE || stage == STAGE_FIRST_ORDER) {
+        emit_mela(&program, stage, out);
     } else if (stage == STAGE_DERIVATION) {
         const Derivation *derivation = derive(&program, request, !choice->semantics);
         if (derivation)

@@ -7,6 +7,7 @@
 
 #define ROGER_NAME "roger"
 #define ROGER_EXTENSION ".rgr"
+#define MELA_NAME "mela"
 
 typedef VECTOR(const char *) Names;
 
@@ -55,7 +56,8 @@ static bool find_by_name(Context *context, Language *language, const char *name)
     if (!is_path && manifest_exists(arena, bundled))
         return read_manifest(context, language, bundled);
     language->is_roger = !strcmp(name, ROGER_NAME);
-    if (language->is_roger)
+    language->is_mela = !strcmp(name, MELA_NAME);
+    if (language_is_built_in(language))
         return true;
     if (folder_exists(name)) {
         report_error(context, STATUS_DEFINITION, NO_SPAN, "%s is no language: it has no " MANIFEST_FILE,
@@ -65,6 +67,7 @@ static bool find_by_name(Context *context, Language *language, const char *name)
                      "cannot read the language %s: there is no such folder", name);
     } else {
         Names names = bundled_names(arena, &language->installation);
+        VECTOR_PUSH(arena, &names, MELA_NAME);
         VECTOR_PUSH(arena, &names, ROGER_NAME);
         report_error(context, STATUS_USAGE, NO_SPAN, "`%s` is neither a bundled language nor a folder; %s",
                      name, offer(arena, name, &names));
@@ -75,7 +78,8 @@ static bool find_by_name(Context *context, Language *language, const char *name)
 static bool find_by_extension(Context *context, Language *language, const char *path) {
     Arena *arena = context->arena;
     language->is_roger = !strcasecmp(path_extension(path), ROGER_EXTENSION);
-    if (language->is_roger)
+    language->is_mela = !strcasecmp(path_extension(path), "." MELA_NAME);
+    if (language_is_built_in(language))
         return true;
     Names names = bundled_names(arena, &language->installation);
     ReportMark mark = report_mark(context);

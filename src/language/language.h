@@ -17,13 +17,19 @@ typedef struct LanguageChoice {
 
 typedef struct Language {
     Installation installation;
-    bool is_roger; // the one language with no definition; its manifest is empty
+    // These two languages have no definition, and an empty manifest.
+    bool is_roger;
+    bool is_mela;
     Manifest manifest;
     const Semantics *semantics; // NULL if it has none
     SearchPath search_path;
     Map *parts;        // those that have been loaded, for definition.h; copies of a language share them
     bool check_frames; // compiled programs verify that their frames have the shape of their scopes
 } Language;
+
+static inline bool language_is_built_in(const Language *language) {
+    return language->is_roger || language->is_mela;
+}
 
 // The chosen language, or else the one that claims the program's extension. NULL after an error.
 Language *language_choose(Context *context, const LanguageChoice *choice, const char *program_path);

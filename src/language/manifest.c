@@ -84,9 +84,11 @@ static ChainLink read_link(Scanner *scanner, const Manifest *manifest) {
         scanner_error(scanner, link.target.span, "only the actions of an .asdf file can be performed");
     else if (!strcasecmp(extension, ".dnx"))
         link.kind = LINK_DYNAMIX;
+    else if (!strcasecmp(extension, ".mela"))
+        link.kind = LINK_MELA;
     else if (strcasecmp(extension, ".rules") != 0)
         scanner_error(scanner, link.target.span,
-                      "a semantics is a .rules, a .dnx or an .asdf file, or `language NAME`");
+                      "a semantics is a .rules, a .dnx, an .asdf or a .mela file, or `language NAME`");
     if (accept_on_line(scanner, "as"))
         link.stage = read_word(scanner, "a name for this translation's result");
     return link;

@@ -12,7 +12,14 @@ typedef struct Setting {
 } Setting;
 
 // The last two name an ASDF module, whose action is compiled or performed.
-typedef enum LinkKind { LINK_RULES, LINK_DYNAMIX, LINK_LANGUAGE, LINK_ACTIONS, LINK_PERFORM } LinkKind;
+typedef enum LinkKind {
+    LINK_RULES,
+    LINK_DYNAMIX,
+    LINK_MELA,
+    LINK_LANGUAGE,
+    LINK_ACTIONS,
+    LINK_PERFORM
+} LinkKind;
 
 typedef struct ChainLink {
     LinkKind kind;
@@ -25,7 +32,7 @@ static inline bool link_has_constructs(const ChainLink *link) {
 }
 
 static inline bool link_compiles(const ChainLink *link) {
-    return link->kind == LINK_DYNAMIX || link->kind == LINK_ACTIONS;
+    return link->kind == LINK_DYNAMIX || link->kind == LINK_MELA || link->kind == LINK_ACTIONS;
 }
 
 typedef struct Semantics {

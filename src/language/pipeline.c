@@ -25,7 +25,9 @@ void pipeline_check(Context *context, const LanguageChoice *choice, const char *
     } else if (definition_notation(path) != NOTATION_NONE && file_exists(path) && !choice->grammar) {
         const Language *language =
             choice->name ? language_choose(context, choice, path) : language_around(context, choice, path);
-        if (language && !(choice->name && manifest_claims(&language->manifest, path)))
+        bool is_lone_mela =
+            language && definition_notation(path) == NOTATION_MELA && !language->manifest.grammar.text;
+        if (language && !is_lone_mela && !(choice->name && manifest_claims(&language->manifest, path)))
             soundness_check_all(context, language, path);
         else if (language)
             check_program(context, choice, path);

@@ -6,14 +6,16 @@
 #include "rules/derivation.h"
 #include "runtime/runtime.h"
 
-// In order: each is made from those before it, but only constructs have an action, nothing needs the
-// derivation, and C needs no bytecode.
+// In order: each is made from those before it, but only constructs have an action, only MELA has a signature
+// and a first-order form, nothing needs the derivation, and C needs no bytecode.
 typedef enum Stage {
     STAGE_TREE,
     STAGE_SCOPES,
     STAGE_CORE,
     STAGE_ACTION,
     STAGE_DERIVATION,
+    STAGE_SIGNATURE,
+    STAGE_FIRST_ORDER,
     STAGE_ROGER,
     STAGE_OPTIMISED,
     STAGE_BYTECODE,

@@ -6,12 +6,16 @@
 #include "base/file.h"
 #include "language/prelude.h"
 #include "language/soundness.h"
+#include "mela/evaluate.h"
+#include "mela/lower.h"
+#include "mela/signature.h"
 #include "native/emit.h"
 #include "native/toolchain.h"
 #include "roger/fuel.h"
 #include "roger/reference.h"
 #include "roger/text.h"
 #include "rules/run.h"
+#include "term/encode.h"
 #include "term/place.h"
 #include "term/placeholder.h"
 
@@ -129,11 +133,76 @@ static const ActionProgram *action_of(Program *program) {
     return program_reach_constructs(program, &constructs) ? asdf_action(&constructs) : NULL;
 }
 
+const MelaProgram *program_mela(Program *program) {
+    Context *context = program->context;
+    const Language *language = program->language;
+    if (language->is_mela) {
+        if (!program->mela)
+            program->mela = mela_load(context, program->source, &language->search_path, STATUS_REFUSED);
+        return program->mela;
+    }
+    FOR_EACH (semantics, &language->manifest.semantics) {
+        const ChainLink *chosen = &VECTOR_LAST(&language->semantics->chain);
+        const ChainLink *last = chosen->kind == LINK_MELA ? chosen : &VECTOR_LAST(&semantics->chain);
+        if (last->kind == LINK_MELA)
+            return definition_mela(context, language, last->target);
+    }
+    report_error(context, STATUS_USAGE, NO_SPAN, "no semantics of this language ends in a .mela file");
+    return NULL;
+}
+
+static const MelaFunction *main_of(Program *program) {
+    const MelaProgram *mela = program_mela(program);
+    const MelaFunction *entry = mela ? mela_find_function(mela, "main") : NULL;
+    if (entry && !entry->parameters.count)
+        return entry;
+    if (mela)
+        report_error(program->context, STATUS_REFUSED,
+                     entry ? entry->span : (Span){program->source->id, 0, 0},
+                     "to run by itself, a MELA file needs a function `main ()` with no parameters");
+    return NULL;
+}
+
+static RogerProgram *interpreter_of(Context *context, const Language *language, Setting root,
+                                    const Text *encoded) {
+    const MelaProgram *mela = definition_mela(context, language, root);
+    const MelaFunction *entry = mela ? mela_semantic_entry(context, mela, root.span) : NULL;
+    return entry ? mela_lower_interpreter(context, mela, entry, encoded) : NULL;
+}
+
+RogerProgram *program_interpreter(Context *context, const Language *language) {
+    const Semantics *semantics = language->semantics;
+    if (!soundness_load(context, language, semantics))
+        return NULL;
+    const ChainLink *link = semantics->chain.items;
+    if (link->kind != LINK_MELA)
+        report_error(context, STATUS_USAGE, semantics->name.span,
+                     "only a semantics that is one .mela file gives an interpreter");
+    return link->kind == LINK_MELA && soundness_check_before_use(context, language, semantics)
+               ? interpreter_of(context, language, link->target, NULL)
+               : NULL;
+}
+
+static RogerProgram *interpreter_with_tree(const Program *program, Setting root) {
+    Context *context = program->context;
+    Buffer encoded = {.arena = context->arena};
+    term_encode(context, &encoded,
+                program->source ? program->source : context_source_of(context, program->tree->span),
+                program->tree);
+    Text text = buffer_text(&encoded);
+    return interpreter_of(context, program->language, root, &text);
+}
+
 static bool compile(Program *program) {
     Context *context = program->context;
     if (program->language->is_roger) {
         program->roger =
             roger_read(context, context->arena, program->source, &program->language->search_path);
+        return program->roger;
+    }
+    if (program->language->is_mela) {
+        const MelaFunction *entry = main_of(program);
+        program->roger = entry ? mela_lower(context, program->mela, entry) : NULL;
         return program->roger;
     }
     const ChainLink *last = program_reach_last_link(program);
@@ -145,6 +214,10 @@ static bool compile(Program *program) {
                      last->kind == LINK_RULES ? "run by its rules" : "performed");
     if (!last || !link_compiles(last))
         return false;
+    if (last->kind == LINK_MELA) {
+        program->roger = interpreter_with_tree(program, last->target);
+        return program->roger;
+    }
     if (last->kind == LINK_ACTIONS) {
         const ActionProgram *action = action_of(program);
         program->roger = action ? action_compile(context, context->arena, action) : NULL;
@@ -167,6 +240,8 @@ static bool can_optimise(const Program *program) {
 
 bool program_advance(Program *program, Stage goal) {
     Context *context = program->context;
+    if (goal < STAGE_ROGER && program->language->is_mela)
+        return program_mela(program);
     if (goal < STAGE_ROGER && !program->language->is_roger)
         return goal == STAGE_TREE     ? parse(program)
                : goal == STAGE_SCOPES ? analyse(program)
@@ -217,18 +292,30 @@ static bool perform(Program *program, const RuntimeOptions *options, int *status
     return true;
 }
 
+static bool evaluate(Program *program, const RuntimeOptions *options, int *status) {
+    const MelaFunction *entry = main_of(program);
+    if (!entry)
+        return false;
+    context_print_diagnostics(program->context, options->errors);
+    *status = mela_evaluate(program->context, entry, options);
+    return true;
+}
+
 bool program_run(Program *program, EngineKind engine, const RuntimeOptions *options, int *status) {
     static const Stage GOALS[] = {
         [ENGINE_VM] = STAGE_BYTECODE, [ENGINE_REFERENCE] = STAGE_ROGER, [ENGINE_NATIVE] = STAGE_C};
     Context *context = program->context;
-    const ChainLink *last = program->language->is_roger ? NULL : program_reach_last_link(program);
+    if (program->language->is_mela && engine == ENGINE_REFERENCE)
+        return evaluate(program, options, status);
+    bool is_built_in = language_is_built_in(program->language);
+    const ChainLink *last = is_built_in ? NULL : program_reach_last_link(program);
     if (last && last->kind == LINK_RULES) {
         *status = run_by_rules(program, last, engine, options);
         return true;
     }
     if (last && last->kind == LINK_PERFORM)
         return perform(program, options, status);
-    if ((!last && !program->language->is_roger) || !compile(program))
+    if ((!last && !is_built_in) || !compile(program))
         return false;
     program->roger = roger_with_fuel(context, program->roger, options->fuel);
     if (roger_find_debug(program->roger))

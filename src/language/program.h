@@ -14,7 +14,8 @@ typedef struct Program {
     bool is_translated; // from another language, whose statics it has passed
     bool is_analysed;
     Analysis *analysis;
-    uint32_t links_done; // of the semantics' chain
+    uint32_t links_done;     // of the semantics' chain
+    const MelaProgram *mela; // if the program is itself MELA
     RogerProgram *roger;
     IrProgram *optimised;
     Bytecode *bytecode;
@@ -35,6 +36,11 @@ bool program_translate(Program *program, const ChainLink *until);
 const ChainLink *program_reach_last_link(Program *program);
 // The same, if that link has constructs.
 bool program_reach_constructs(Program *program, AsdfProgram *constructs);
+// The MELA that the program is, or that its language's semantics ends in.
+const MelaProgram *program_mela(Program *program);
+// The language's semantics, which must be one MELA module, as an interpreter: see mela/lower.h. NULL after an
+// error.
+RogerProgram *program_interpreter(Context *context, const Language *language);
 // False if the program could not be made ready. Warnings and faults go to `options->errors`. Native code
 // takes this process's place.
 bool program_run(Program *program, EngineKind engine, const RuntimeOptions *options, int *status);

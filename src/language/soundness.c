@@ -5,6 +5,7 @@
 #include "base/cache.h"
 #include "base/file.h"
 #include "base/hash.h"
+#include "mela/signature.h"
 #include "rules/run.h"
 #include "rules/sorts/check.h"
 #include "rules/survey.h"
@@ -90,6 +91,17 @@ static bool check_dynamix(const Upstream *upstream, Setting root) {
     return dynamix && dynamix_check(context, dynamix, &setting, upstream->scrutiny != CHECK_BEFORE_USE);
 }
 
+// A tree that has been rewritten is checked only as the interpreter takes it in.
+static bool check_mela(const Upstream *upstream, Setting root) {
+    Context *context = upstream->context;
+    const MelaProgram *mela = definition_mela(context, upstream->language, root);
+    const MelaFunction *entry = mela ? mela_semantic_entry(context, mela, root.span) : NULL;
+    if (entry && upstream->syntax && !upstream->is_rewritten && !upstream->language->manifest.preludes.count)
+        mela_check_signature(context, mela, entry, syntax_signature(upstream->syntax),
+                             upstream->scrutiny != CHECK_BEFORE_USE);
+    return entry;
+}
+
 static Upstream check_front_end(Context *context, const Language *language, Scrutiny scrutiny) {
     const Manifest *manifest = &language->manifest;
     Upstream upstream = {context, language, scrutiny,
@@ -112,6 +124,8 @@ static bool check_chain(Upstream upstream, const Semantics *semantics) {
             check_rules(&upstream, link->target, link == last ? RULES_RUN : RULES_TRANSLATE);
     if (last->kind == LINK_DYNAMIX)
         return check_dynamix(&upstream, last->target);
+    if (last->kind == LINK_MELA)
+        return check_mela(&upstream, last->target);
     if (link_has_constructs(last))
         return definition_constructs(upstream.context, upstream.language, last->target);
     return definition_last_link(upstream.context, upstream.language, semantics);
@@ -121,6 +135,7 @@ static bool load_link(Context *context, const Language *language, const ChainLin
     switch (link->kind) {
     case LINK_RULES: return definition_rules(context, language, link->target);
     case LINK_DYNAMIX: return definition_dynamix(context, language, link->target);
+    case LINK_MELA: return definition_mela(context, language, link->target);
     case LINK_LANGUAGE: return true;
     default: return definition_constructs(context, language, link->target);
     }
@@ -201,6 +216,7 @@ static void check_module(Upstream upstream, Setting module) {
         break;
     case NOTATION_RULES: check_rules(&upstream, module, RULES_RUN); break;
     case NOTATION_CONSTRUCTS: definition_constructs(upstream.context, upstream.language, module); break;
+    case NOTATION_MELA: definition_mela(upstream.context, upstream.language, module); break;
     default: check_dynamix(&upstream, module); break;
     }
 }

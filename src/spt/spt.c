@@ -114,9 +114,10 @@ static void start_coverage(Trial *trial) {
 static Trial *find_trial(Run *run, const Suite *suite) {
     Context *context = run->context;
     const Language *language = choose_language(context, &run->request->language, suite);
-    if (language && language->is_roger)
-        report_error(context, STATUS_USAGE, suite->language.span, "Roger has no definition to test");
-    if (!language || language->is_roger)
+    if (language && language_is_built_in(language))
+        report_error(context, STATUS_USAGE, suite->language.span, "%s has no definition to test",
+                     language->is_roger ? "Roger" : "MELA");
+    if (!language || language_is_built_in(language))
         return NULL;
     const char *folder = language->manifest.folder;
     FOR_EACH (trial, &run->trials)
