@@ -11,6 +11,8 @@ static bool find_called_operation(const Symbol *name, MelaOperation *found) {
 
 static const char *hint_for_unknown(const Checker *checker, const Symbol *name) {
     const Loader *loader = checker->loader;
+    if (!loader_suggests(loader))
+        return "";
     FOR_EACH (domain, &loader->program->domains) {
         if ((*domain)->kind == MELA_UNION || !mela_find_part(loader, *domain, name))
             continue;

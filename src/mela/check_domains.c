@@ -21,8 +21,9 @@ MelaDomain *mela_resolve_domain(Loader *loader, Name name) {
     if (domain)
         return domain;
     Suggestion suggestion = {.wanted = name.symbol->string};
-    FOR_EACH (candidate, &loader->program->domains)
-        suggestion_offer(&suggestion, (*candidate)->name->string);
+    if (loader_suggests(loader))
+        FOR_EACH (candidate, &loader->program->domains)
+            suggestion_offer(&suggestion, (*candidate)->name->string);
     loader_error(loader, name.span, "unknown domain `%s`%s", name.symbol->string,
                  suggestion_hint(loader->arena, &suggestion));
     return loader->unknown;
@@ -49,8 +50,9 @@ const char *mela_describe(const Loader *loader, const MelaDomain *domain) {
 
 void mela_report_no_part(Loader *loader, const MelaDomain *domain, Name name, const char *what) {
     Suggestion suggestion = {.wanted = name.symbol->string};
-    FOR_EACH (part, &domain->parts)
-        suggestion_offer(&suggestion, part_name(part)->string);
+    if (loader_suggests(loader))
+        FOR_EACH (part, &domain->parts)
+            suggestion_offer(&suggestion, part_name(part)->string);
     loader_error(loader, name.span, "`%s` is no %s of %s%s", name.symbol->string, what,
                  mela_describe(loader, domain), suggestion_hint(loader->arena, &suggestion));
 }

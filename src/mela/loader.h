@@ -72,6 +72,12 @@ typedef struct Loader {
 
 #define loader_error(loader, span, ...) report_error((loader)->context, (loader)->blame, span, __VA_ARGS__)
 
+// A suggestion looks at every name, so a flood of errors gets none.
+static inline bool loader_suggests(const Loader *loader) {
+    enum { MOST_SUGGESTIONS = 200 };
+    return loader->context->error_count < MOST_SUGGESTIONS;
+}
+
 // read_definitions.c
 bool mela_read_module(Loader *loader, ModuleSet *set, Module *module);
 

@@ -1,6 +1,5 @@
 """ASDF modules: the notation, its translation and its checks. « marks where a message must point."""
-import re
-
+from marked import expect_marked_errors
 from workspace import DEFINITION, FAULT, REFUSED, USAGE, Mismatch, Workspace
 
 MANIFEST = """grammar all.asdf
@@ -28,24 +27,8 @@ def expect_equal(found: object, wanted: object) -> None:
         raise Mismatch(f"wanted {wanted!r}, but found {found!r}")
 
 
-def place_of(name: str, text: str) -> str:
-    before = text[:text.index("«")].split("\n")
-    return f"{name}:{len(before)}:{len(before[-1]) + 1}: error: "
-
-
 def expect_errors(workspace: Workspace, start: str, cases: dict[str, str]) -> None:
-    """Each case is the rest of a module, with part of its one error; "" if it has none."""
-    names = [f"m{number}.asdf" for number in range(len(cases))]
-    for name, case in zip(names, cases):
-        workspace.write(name, f"module m\n{start}{case}\n".replace("«", ""))
-    lines = workspace.denota("check", *names).expect(DEFINITION).err.decode().splitlines()
-    errors = [line for line in lines if re.match(r"\S+ error: ", line)]
-    for name, (case, message) in zip(names, cases.items()):
-        own = [line for line in errors if line.startswith(name)]
-        place = place_of(name, f"module m\n{start}{case}") if message else ""
-        if len(own) != bool(message) or (own and not (own[0].startswith(place) and message in own[0])):
-            raise Mismatch(f"for {case!r}, wanted {place}...{message}..., but found {own}")
-    expect_equal(len(errors), sum(map(bool, cases.values())))
+    expect_marked_errors(workspace, ".asdf", DEFINITION, f"module m\n{start}", cases)
 
 
 def test_a_term_and_its_action(workspace):

@@ -8,13 +8,11 @@
 #include <stdint.h>
 
 #include <cmocka.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "action/compile.h"
 #include "action/perform.h"
 #include "base/file.h"
-#include "base/random.h"
 #include "roger/fuel.h"
 #include "roger/reference.h"
 #include "runtime/fault.h"
@@ -31,17 +29,6 @@ enum {
 
 typedef enum Way { PERFORMED, PERFORMED_COLLECTING, ON_REFERENCE, ON_VM } Way;
 
-static int random_input(Context *context, uint64_t seed) {
-    Random random = random_stream(seed, 1);
-    char bytes[INPUT_BYTES];
-    for (size_t i = 0; i < sizeof bytes; i++)
-        bytes[i] = (char)random_below(&random, 3);
-    int file = memfd_create("input", 0);
-    if (pwrite(file, bytes, sizeof bytes, 0) < 0)
-        context_abandon(context);
-    return file;
-}
-
 static Outcome observe(Context *context, const ActionProgram *program, uint64_t seed, Way way) {
     RogerProgram *code = way >= ON_REFERENCE ? action_compile(context, context->arena, program) : NULL;
     if (way >= ON_REFERENCE && !code)
@@ -50,14 +37,11 @@ static Outcome observe(Context *context, const ActionProgram *program, uint64_t 
         code = roger_with_fuel(context, code, STEPS_BEFORE_HANG);
     RuntimeOptions options = observed_options(way == PERFORMED_COLLECTING);
     options.fuel = code ? 0 : MOST_PERFORMED_STEPS;
-    options.input = random_input(context, seed);
+    options.input = random_input(context, seed, INPUT_BYTES);
     int status = code ? (way == ON_VM ? run_on_vm : reference_run)(context, code, &options)
                       : action_perform(context, program, &options);
     close(options.input);
-    Outcome outcome = observed_outcome(context, &options, status);
-    outcome.errors =
-        string_format(context->arena, "%.*s", (int)strcspn(outcome.errors, "\n"), outcome.errors);
-    return outcome;
+    return without_calls(context, observed_outcome(context, &options, status));
 }
 
 static Trial judge(Context *context, const ActionProgram *program, uint64_t seed, Way way) {

@@ -20,7 +20,8 @@ enum { DEFAULT_COUNT = 100, INPUT_BYTES = 40, MOST_CALLS = 20000 };
 typedef enum Way { EVALUATED, EVALUATED_COLLECTING, ON_VM } Way;
 
 static const MelaProgram *load(Context *context, Text text) {
-    const MelaProgram *program = mela_load(context, context_add_source(context, "random.mela", text), NULL, STATUS_REFUSED);
+    const MelaProgram *program =
+        mela_load(context, context_add_source(context, "random.mela", text), NULL, STATUS_REFUSED);
     if (!program)
         context_abandon(context);
     return program;
@@ -79,8 +80,8 @@ static void try_program(Context *context, void *data) {
         compare(trial, true);
     }
     if (trial->complaint)
-        (void)fprintf(stderr, "\n%s\nexpected output: %s\nfound output: %s\n", text.bytes, trial->expected.output,
-                      trial->found.output);
+        (void)fprintf(stderr, "\n%s\nexpected output: %s\nfound output: %s\n", text.bytes,
+                      trial->expected.output, trial->found.output);
 }
 
 static void test_programs_agree_before_and_after(void **state) {

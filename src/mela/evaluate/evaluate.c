@@ -174,9 +174,13 @@ static void resume(Evaluator *evaluator, Value operand) {
 __attribute__((noinline)) static Value evaluate_all(Evaluator *evaluator) {
     for (;;) {
         const MelaExpression *expression = evaluator->expression;
+        MelaExpression *const *operands = expression->operands.items;
+        size_t needed = count_needed(expression);
         size_t done = evaluator->depth - evaluator->base;
-        if (done < count_needed(expression)) {
-            await(evaluator, expression->operands.items[done]);
+        for (; done < needed && operands[done]->form == MELA_VARIABLE; done++)
+            push(evaluator, value_of(evaluator, operands[done]->variable));
+        if (done < needed) {
+            await(evaluator, operands[done]);
             continue;
         }
         const MelaExpression *next = hand_over(evaluator, expression);

@@ -46,9 +46,14 @@ static inline Value pop(Evaluator *evaluator) {
 
 // Pops its fields.
 static inline Value pop_frame(Evaluator *evaluator, size_t size) {
-    Object *frame = heap_allocate(&evaluator->runtime, KIND_FRAME, size, 0);
+    Runtime *runtime = &evaluator->runtime;
+    bool is_quick =
+        size < LARGE_OBJECT_WORDS / 2 && heap_has_room(&runtime->heap, object_words(KIND_FRAME, size, 0));
+    Object *frame = is_quick ? heap_bump(&runtime->heap, KIND_FRAME, (uint32_t)size, 0)
+                             : heap_allocate(runtime, KIND_FRAME, size, 0);
     evaluator->depth -= size;
-    memcpy(frame->fields, evaluator->stack + evaluator->depth, size * sizeof(Value));
+    for (size_t i = 0; i < size; i++)
+        frame->fields[i] = evaluator->stack[evaluator->depth + i];
     return value_from_object(frame);
 }
 

@@ -1,6 +1,6 @@
 // Programs are written as text, with domains of the generator's own, so that the reader and the checker are
-// tried too. The few names of variables clash with each other, with functions and with what the transformation
-// makes up.
+// tried too. The few names of variables clash with each other, with functions and with what the
+// transformation makes up.
 #include "mela_generator.h"
 
 #include "base/random.h"
@@ -81,11 +81,13 @@ static bool is_within(const Domain *domain, const Domain *sum) {
 static void choose_parts(Generator *generator, size_t index) {
     Domain *domain = &generator->domains[index];
     Shape shape = domain->shape;
-    uint32_t count = shape == LIST || shape == STORE ? 1 : pick(generator, 3) + (shape != SPACE) + (shape == UNION);
+    uint32_t count =
+        shape == LIST || shape == STORE ? 1 : pick(generator, 3) + (shape != SPACE) + (shape == UNION);
     while (domain->count < count) {
         const Domain *part = shape == STORE ? &generator->domains[pick(generator, 2) ? INT : IDE]
-                             : shape == PRODUCT || (shape == UNION && !domain->count) ? domain_below(generator, index)
-                                                                                      : any_domain(generator);
+                             : shape == PRODUCT || (shape == UNION && !domain->count)
+                                 ? domain_below(generator, index)
+                                 : any_domain(generator);
         if (shape != UNION || (part->shape != UNION && !has_part(domain, part)))
             domain->parts[domain->count++] = part;
     }
@@ -115,7 +117,8 @@ static void write_domains(Generator *generator) {
                                                     "S",   "A",    "B",   "AR", "AR1", "O", "ARG"};
     static const Shape MORE[] = {UNION, UNION, PRODUCT, LIST, SPACE, SPACE, SPACE};
     for (size_t i = 0; i < DOMAIN_COUNT; i++)
-        generator->domains[i] = (Domain){.shape = i <= SPACE ? (Shape)i : MORE[pick(generator, COUNT_OF(MORE))], .name = NAMES[i]};
+        generator->domains[i] = (Domain){
+            .shape = i <= SPACE ? (Shape)i : MORE[pick(generator, COUNT_OF(MORE))], .name = NAMES[i]};
     SAY("sem dom\n");
     for (size_t i = ENUMERATION; i < DOMAIN_COUNT; i++) {
         choose_parts(generator, i);
@@ -134,7 +137,8 @@ static bool is_named_from(const Generator *generator, size_t first, const char *
 
 // Its name differs from those of its group, which starts at `group`.
 static const char *declare(Generator *generator, size_t group, const Domain *domain) {
-    static const char *const NAMES[] = {"x", "y", "z", "g", "g1", "k'", "r", "r_2", "a", "state", "AW", "f1", "null"};
+    static const char *const NAMES[] = {"x",   "y", "z",     "g",  "g1", "k'",  "r",
+                                        "r_2", "a", "state", "AW", "f1", "null"};
     const char *name;
     do
         name = NAMES[pick(generator, COUNT_OF(NAMES))];
@@ -168,8 +172,8 @@ static Entity find_entity(Generator *generator, Use use, const Domain *wanted) {
     size_t seen = 0;
     for (size_t i = 0; i < generator->scope.count; i++) {
         const Entity *entity = &generator->scope.items[i];
-        if (!entity->is_barred && serves(entity, use, wanted) && !is_named_from(generator, i + 1, entity->name) &&
-            !pick(generator, ++seen))
+        if (!entity->is_barred && serves(entity, use, wanted) &&
+            !is_named_from(generator, i + 1, entity->name) && !pick(generator, ++seen))
             found = *entity;
     }
     return found;
@@ -178,15 +182,17 @@ static Entity find_entity(Generator *generator, Use use, const Domain *wanted) {
 // Expressions. Each stands for itself as an operand.
 
 // `@` stands for a value of the next domain.
-static void write_template(Generator *generator, int depth, const char *template, const Domain *const *domains) {
-    for (; *template; template++)
+static void write_template(Generator *generator, int depth, const char *template,
+                           const Domain *const *domains) {
+    for (; *template; template ++)
         if (*template == '@')
             write_value(generator, *domains++, depth - 1);
         else
             buffer_add_byte(&generator->out, *template);
 }
 
-#define FILL(template, ...) write_template(generator, depth, template, (const Domain *[]){__VA_ARGS__})
+#define FILL(template, ...) \
+    write_template(generator, depth, template, (const Domain *[MOST_PARTS]){__VA_ARGS__})
 #define PRIMITIVE(shape) (&generator->domains[shape])
 
 static void write_parts(Generator *generator, const Domain *domain, int depth) {
@@ -225,10 +231,11 @@ static void write_lambda(Generator *generator, const Domain *space, size_t group
 }
 
 static void write_integer(Generator *generator, int depth) {
-    static const char *const TEMPLATES[] = {"(@ + @)",   "(@ - @)",         "(@ + @ * 3)", "(@ - @ - @)", "(- @)",
-                                            "(@ / 3)",   "(@ mod 5)",       "(@ * ~7)",    "(@ / (@ + 9))", "get ()",
-                                            "(@ % 1000)", "(@ * 4611686018427387)"};
-    static const char *const LARGE[] = {"4611686018427387903", "4611686018427387904", "100000000000000000000"};
+    static const char *const TEMPLATES[] = {
+        "(@ + @)",   "(@ - @)",  "(@ + @ * 3)",   "(@ - @ - @)", "(- @)",      "(@ / 3)",
+        "(@ mod 5)", "(@ * ~7)", "(@ / (@ + 9))", "get ()",      "(@ % 1000)", "(@ * 4611686018427387)"};
+    static const char *const LARGE[] = {"4611686018427387903", "4611686018427387904",
+                                        "100000000000000000000"};
     if (depth > 0)
         FILL(TEMPLATES[pick(generator, COUNT_OF(TEMPLATES))], PRIMITIVE(INT), PRIMITIVE(INT), PRIMITIVE(INT));
     else if (pick(generator, 30))
@@ -241,9 +248,9 @@ static void write_truth(Generator *generator, int depth) {
     static const struct {
         const char *template;
         Shape operands;
-    } FORMS[] = {{"(@ < @)", INT},    {"(@ <= @)", INT},  {"(@ > @)", INT},         {"(@ >= @)", INT},
-                 {"(@ = @)", INT},    {"(@ <> @)", INT},  {"(@ and @ or @)", BOOL}, {"(@ or not @)", BOOL},
-                 {"(@ = @)", BOOL},   {"put (@)", INT},   {"(@ = @)", ENUMERATION}, {"eqide (@, @)", IDE},
+    } FORMS[] = {{"(@ < @)", INT},  {"(@ <= @)", INT}, {"(@ > @)", INT},         {"(@ >= @)", INT},
+                 {"(@ = @)", INT},  {"(@ <> @)", INT}, {"(@ and @ or @)", BOOL}, {"(@ or not @)", BOOL},
+                 {"(@ = @)", BOOL}, {"put (@)", INT},  {"(@ = @)", ENUMERATION}, {"eqide (@, @)", IDE},
                  {"put (@)", IDE}};
     if (depth <= 0) {
         SAY("%s", pick(generator, 2) ? "true" : "false");
@@ -262,7 +269,9 @@ static void write_construction(Generator *generator, const Domain *domain, int d
     case BOOL: write_truth(generator, depth); break;
     case IDE: SAY("%s", IDENTIFIERS[pick(generator, COUNT_OF(IDENTIFIERS))]); break;
     case ENUMERATION: SAY("[%s| c%u]", domain->name, pick(generator, domain->count)); break;
-    case UNION: write_value(generator, domain->parts[depth > 0 ? pick(generator, domain->count) : 0], depth - 1); break;
+    case UNION:
+        write_value(generator, domain->parts[depth > 0 ? pick(generator, domain->count) : 0], depth - 1);
+        break;
     case SPACE: write_lambda(generator, domain, SIZE_MAX, depth); break;
     case PRODUCT:
         SAY("[%s| ", domain->name);
@@ -352,7 +361,8 @@ static void write_letcase(Generator *generator, Entity subject, const Domain *wa
         SAY("%s\n%s => ", i ? ";" : " in", addend->name);
         VECTOR_PUSH(generator->out.arena, &generator->scope, (Entity){.name = name, .domain = addend});
         if (depth > 1 && !pick(generator, 6))
-            write_letcase(generator, (Entity){.domain = domain_of_shape(generator, UNION)}, wanted, depth - 1);
+            write_letcase(generator, (Entity){.domain = domain_of_shape(generator, UNION)}, wanted,
+                          depth - 1);
         else
             FILL("@", wanted);
         generator->scope.count--;
@@ -372,7 +382,9 @@ static void write_dissection(Generator *generator, Entity whole, const Domain *w
     bool takes_tail = domain->shape == LIST && pick(generator, 2);
     bool is_careful = domain->shape != PRODUCT && pick(generator, 8) && !is_named_from(generator, 0, "null");
     const char *key = domain->parts[0]->shape == INT ? "get ()" : "\"a\"";
-    Entity piece = begin_let(generator, takes_tail ? domain : domain->shape == STORE ? domain->result : domain->parts[index]);
+    Entity piece = begin_let(generator, takes_tail               ? domain
+                                        : domain->shape == STORE ? domain->result
+                                                                 : domain->parts[index]);
     if (is_careful) {
         if (domain->shape == LIST)
             SAY("if null (%s)", whole.name);
@@ -432,7 +444,8 @@ static void write_value(Generator *generator, const Domain *domain, int depth) {
     }
     if (depth > 0 && pick(generator, 3) && write_compound(generator, domain, depth))
         return;
-    Entity entity = pick(generator, depth > 0 ? 2 : 8) ? find_entity(generator, AS_VALUE, domain) : (Entity){0};
+    Entity entity =
+        pick(generator, depth > 0 ? 2 : 8) ? find_entity(generator, AS_VALUE, domain) : (Entity){0};
     if (entity.is_function)
         SAY("[%s| %s]", entity.domain->name, entity.name);
     else if (entity.name)
@@ -446,7 +459,8 @@ Text mela_generate(Arena *arena, uint64_t seed) {
     Generator *generator = &(Generator){.out.arena = arena, .random = random_stream(seed, 0)};
     write_domains(generator);
     for (size_t i = 0; i < FUNCTION_COUNT; i++)
-        VECTOR_PUSH(arena, &generator->scope, (Entity){NAMES[i], domain_of_shape(generator, SPACE), .is_function = true});
+        VECTOR_PUSH(arena, &generator->scope,
+                    (Entity){NAMES[i], domain_of_shape(generator, SPACE), .is_function = true});
     SAY("functions\n");
     for (size_t i = 0; i < FUNCTION_COUNT; i++) {
         const Domain *space = generator->scope.items[i].domain;

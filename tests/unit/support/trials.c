@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/random.h"
 #include "vm/vm.h"
 
 enum { SECONDS_BEFORE_HANG = 120, LONG_OUTPUT = 200 };
@@ -49,6 +50,22 @@ Outcome observed_outcome(Context *context, const RuntimeOptions *options, int st
     (void)fclose(options->errors);
     close(options->output);
     return outcome;
+}
+
+Outcome without_calls(Context *context, Outcome outcome) {
+    outcome.errors = text_to_string(context->arena, (Text){outcome.errors, strcspn(outcome.errors, "\n")});
+    return outcome;
+}
+
+int random_input(Context *context, uint64_t seed, size_t count) {
+    Random random = random_stream(seed, 1);
+    char *bytes = arena_allocate(context->arena, count);
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = (char)random_below(&random, 3);
+    int file = memfd_create("input", 0);
+    if (pwrite(file, bytes, count, 0) < 0)
+        context_abandon(context);
+    return file;
 }
 
 void compare(Trial *trial, bool errors_too) {

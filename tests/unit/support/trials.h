@@ -31,6 +31,11 @@ int run_on_vm(Context *context, const RogerProgram *program, const RuntimeOption
 RuntimeOptions observed_options(bool always_collect);
 Outcome observed_outcome(Context *context, const RuntimeOptions *options, int status);
 
+// With only the first line of its errors.
+Outcome without_calls(Context *context, Outcome outcome);
+// A file of bytes from 0 to 2, for the caller to close.
+int random_input(Context *context, uint64_t seed, size_t count);
+
 // Sets the complaint if the outcomes differ.
 void compare(Trial *trial, bool errors_too);
 // Gives `try` a new context and a Trial for each seed, and prints the complaints.
