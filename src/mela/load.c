@@ -12,8 +12,12 @@ const MelaProgram *mela_load(Context *context, const Source *source, const Searc
     bool is_read = module_set_start(&set, source);
     for (uint32_t i = 0; i < set.modules.count; i++)
         is_read &= mela_read_module(&loader, &set, set.modules.items[i]);
-    if (!is_read)
+    if (!is_read) {
+        // The module system blames a definition for a missing module, but this file may be a program.
+        if (source && !errors_before)
+            context->status = blame;
         return NULL;
+    }
     mela_check_domains(&loader);
     mela_check_functions(&loader);
     return context->error_count == errors_before ? loader.program : NULL;

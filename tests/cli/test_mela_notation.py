@@ -147,6 +147,8 @@ def test_modules(workspace):
 imports parts/twice
 sem dom F = Int -> Int
 functions main (): Int <= twice ([F| lambda (Int: n) . n * 5])""", "25")
+    workspace.write("lost.mela", "imports nowhere main (): Int <= 1")
+    workspace.denota("run", "lost.mela").expect(REFUSED, err_start="lost.mela:1:9: error: cannot find module")
 
 
 def test_syntax_errors(workspace):
