@@ -134,6 +134,9 @@ void mela_print(Context *context, Buffer *out, const MelaProgram *program);
 // NULL if there is none.
 const MelaFunction *mela_find_function(const MelaProgram *program, const char *name);
 
+// `main` if its one parameter is a tree of a syntactic domain, or else the first such function, or NULL.
+const MelaFunction *mela_find_tree_function(const MelaProgram *program);
+
 // Whether it is the library's stream, whose value has been written already and so is not printed.
 static inline bool mela_is_output(const MelaDomain *domain) {
     return domain->kind == MELA_ENUMERATION && domain->parts.count == 1 &&

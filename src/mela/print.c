@@ -246,6 +246,8 @@ void mela_print(Context *context, Buffer *out, const MelaProgram *program) {
     Printer printer = {.context = context, .out = out};
     bool *is_printed = ARENA_ARRAY(context->arena, bool, program->domains.count);
     const MelaFunction *entry = mela_find_function(program, "main");
+    if (!entry || entry->parameters.count)
+        entry = mela_find_tree_function(program);
     if (entry)
         mark_printed(context, entry->result, is_printed);
     print_domains(&printer, program, true, is_printed);

@@ -62,18 +62,10 @@ MelaReadings mela_readings(Context *context, const MelaDomain *domain) {
     return readings;
 }
 
-static bool takes_a_tree(const MelaFunction *function) {
-    const MelaDomain *domain = function->parameters.count == 1 ? function->parameters.items[0]->domain : NULL;
-    return domain && domain->is_syntactic && domain->kind > MELA_IDE;
-}
-
 const MelaFunction *mela_semantic_entry(Context *context, const MelaProgram *program, Span where) {
-    const MelaFunction *named = mela_find_function(program, "main");
-    if (named && takes_a_tree(named))
-        return named;
-    FOR_EACH (function, &program->functions)
-        if (takes_a_tree(*function))
-            return *function;
+    const MelaFunction *entry = mela_find_tree_function(program);
+    if (entry)
+        return entry;
     report_error(context, STATUS_DEFINITION, where,
                  "no function of this semantics takes a program; define one such as `main (PROG: p)`, whose "
                  "only parameter has a syntactic domain");

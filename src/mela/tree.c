@@ -46,6 +46,21 @@ const MelaFunction *mela_find_function(const MelaProgram *program, const char *n
     return NULL;
 }
 
+static bool takes_a_tree(const MelaFunction *function) {
+    const MelaDomain *domain = function->parameters.count == 1 ? function->parameters.items[0]->domain : NULL;
+    return domain && domain->is_syntactic && domain->kind > MELA_IDE;
+}
+
+const MelaFunction *mela_find_tree_function(const MelaProgram *program) {
+    const MelaFunction *named = mela_find_function(program, "main");
+    if (named && takes_a_tree(named))
+        return named;
+    FOR_EACH (function, &program->functions)
+        if (takes_a_tree(*function))
+            return *function;
+    return NULL;
+}
+
 MelaExpression *mela_expression(Arena *arena, MelaForm form, MelaDomain *domain, Span span) {
     MelaExpression *expression = ARENA_NEW(arena, MelaExpression);
     *expression = (MelaExpression){.form = form, .domain = domain, .span = span};

@@ -133,12 +133,12 @@ def test_limits_of_the_evaluator(workspace):
 count (Int: n; K: k): SAME <=
   if n = 0 then k (7) else [K| lambda (Int: m) . count (m, k)] (n - 1)
 main (): VAL <= count (100000, [K| lambda (Int: n) . n])""")
-    workspace.denota("run", "-O0", "--max-stack", "1", "loop.mela").expect(out="7\n")
+    workspace.denota("run", "-O0", "--max-stack", "64K", "loop.mela").expect(out="7\n")
     workspace.denota("run", "-O0", "--fuel", "1000", "loop.mela").expect(FAULT, says="out of fuel")
     workspace.write("deep.mela", "main (): Int <= 1 + main ()")
-    workspace.denota("run", "-O0", "--max-stack", "1", "deep.mela").expect(FAULT, says="stack is full")
+    workspace.denota("run", "-O0", "--max-stack", "64K", "deep.mela").expect(FAULT, says="stack is full")
     workspace.write("wide.mela", "L = Int* grow (L: l): L <= grow (1 :: l) main (): L <= grow ([L|])")
-    workspace.denota("run", "-O0", "--max-heap", "4", "wide.mela").expect(FAULT, says="the heap is full")
+    workspace.denota("run", "-O0", "--max-heap", "4M", "wide.mela").expect(FAULT, says="the heap is full")
 
 
 def test_modules(workspace):

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "mela/evaluate.h"
+#include "mela/lower.h"
 #include "runtime/fault.h"
 #include "support/mela_generator.h"
 #include "support/trials.h"
@@ -38,7 +39,8 @@ static Outcome observe(Context *context, const MelaProgram *program, uint64_t se
     RuntimeOptions options = observed_options(way == EVALUATED_COLLECTING);
     options.fuel = way == ON_VM ? 0 : MOST_CALLS;
     options.input = random_input(context, seed, INPUT_BYTES);
-    int status = mela_evaluate(context, entry, &options);
+    int status = way == ON_VM ? run_on_vm(context, mela_lower(context, program, entry), &options)
+                              : mela_evaluate(context, entry, &options);
     close(options.input);
     return without_calls(context, observed_outcome(context, &options, status));
 }
