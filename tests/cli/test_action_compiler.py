@@ -36,9 +36,11 @@ def test_tail_calls_take_constant_space(workspace):
         fun even 0 = true | even n = odd (n - 1)
         and odd 0 = false | odd n = n < 0 orelse even (n - 1)
         val next = ref (fn n : int => n)
-        val () = next := (fn 0 => raise Stop 7 | n => (case n mod 2 of 0 => !next (n - 1) | _ => !next (n - 1)))
+        val () = next := (fn 0 => raise Stop 7
+                           | n => (case n mod 2 of 0 => !next (n - 1) | _ => !next (n - 1)))
         fun retry 0 = 0 | retry n = (raise Stop n) handle Stop m => retry (m - 1)
-        val () = print (Bool.toString (even 100001) ^ Int.toString (retry 100000 + !next 100000 handle Stop n => n))
+        val () = print (Bool.toString (even 100001)
+                        ^ Int.toString (retry 100000 + !next 100000 handle Stop n => n))
         """)
     workspace.write("a.curly", """
         var table = [0];
