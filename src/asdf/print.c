@@ -3,6 +3,7 @@
 
 #include "asdf/definition.h"
 #include "asdf/layout.h"
+#include "term/placeholder.h"
 
 typedef struct Printer {
     const Asdf *asdf;
@@ -34,6 +35,10 @@ static bool is_bare_identifier(const Symbol *name) {
 static void print_tree(Printer *printer, const AsdfSort *sort, const Term *tree) {
     Layout *layout = &printer->layout;
     context_guard_depth(printer->asdf->context, tree->span);
+    if (term_is_placeholder(tree)) {
+        add(printer, placeholder_name(printer->asdf->context, tree));
+        return;
+    }
     Written written = asdf_written(printer->asdf, sort, tree);
     const Construct *construct = written.construct;
     if (written.text) {
@@ -74,7 +79,8 @@ void asdf_print_tree(Buffer *out, const AsdfProgram *program) {
 static void print_phrase(Printer *printer, const Term *phrase);
 
 static Word word_of(const Printer *printer, const Term *phrase) {
-    return asdf_word_of(printer->asdf, phrase);
+    // A placeholder is laid out as any one word is.
+    return term_is_placeholder(phrase) ? WORD_FAIL : asdf_word_of(printer->asdf, phrase);
 }
 
 // A sequence has no other parentheses.
@@ -212,7 +218,9 @@ static void print_phrase(Printer *printer, const Term *phrase) {
     context_guard_depth(printer->asdf->context, phrase->span);
     Word word = word_of(printer, phrase);
     WordClass class = WORDS[word].class;
-    if (is_binary(word)) {
+    if (term_is_placeholder(phrase)) {
+        add(printer, placeholder_name(printer->asdf->context, phrase));
+    } else if (is_binary(word)) {
         layout_open(&printer->layout, 0);
         print_chain(printer, phrase);
         layout_close(&printer->layout);

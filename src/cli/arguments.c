@@ -35,6 +35,9 @@ static const CommandInfo COMMANDS[COMMAND_NONE] = {
     [COMMAND_CROSSCHECK] = {"crosscheck", "LANGUAGE",
                             "Run generated programs under every semantics and engine, and compare",
                             "crosscheck my-language --count 1000 --seed 7"},
+    [COMMAND_GENERATE] = {"generate", "LANGUAGE",
+                          "Write a C project that builds a MELA language's interpreter without Denota",
+                          "generate my-language -o my-interpreter"},
     [COMMAND_NEW] = {"new", "NAME", "Make a folder with a small working language to start from",
                      "new my-language"},
 };
@@ -84,15 +87,15 @@ typedef struct OptionInfo {
 #define FOR_READERS (FOR_ALL & ~FOR(NEW))
 
 static const OptionInfo OPTIONS[OPTION_COUNT] = {
-    [OPTION_OUTPUT] = {"-o", "--output", "EXE", FOR(BUILD),
-                       "the executable (default: FILE's name, less its extension)"},
+    [OPTION_OUTPUT] = {"-o", "--output", "PATH", FOR(BUILD) | FOR(GENERATE),
+                       "where to write (default for build: FILE's name, less its extension)"},
     [OPTION_REFERENCE] = {"-O0", "--reference", NULL, FOR_RUNS, "run on the reference machine, not the VM"},
     [OPTION_NATIVE] = {"", "--native", NULL, FOR(RUN), "run as native code, compiled by $CC and cached"},
     [OPTION_CHECK_FRAMES] = {"", "--check-frames", NULL, FOR_RUNS,
                              "verify that frames have the shape of their scopes; implies -O0"},
-    [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_READERS & ~FOR(CROSSCHECK),
+    [OPTION_LANGUAGE] = {"-l", "--language", "NAME|FOLDER", FOR_READERS & ~FOR(CROSSCHECK) & ~FOR(GENERATE),
                          "the language (default: by the file's extension)"},
-    [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR_RUNS | FOR(BUILD) | FOR(EMIT),
+    [OPTION_SEMANTICS] = {"", "--semantics", "NAME", FOR_RUNS | FOR(BUILD) | FOR(EMIT) | FOR(GENERATE),
                           "one of the language's semantics (default: as its manifest says)"},
     [OPTION_GRAMMAR] = {"", "--grammar", "FILE.sdf3", FOR(PARSE) | FOR(CHECK) | FOR(TEST),
                         "use this grammar and no language"},
@@ -330,7 +333,8 @@ static bool read_operand(const Parser *parser, const char *word) {
 static bool complete(const Parser *parser) {
     Request *request = parser->request;
     if (request->command == COMMAND_NONE)
-        return refuse(parser, "expected a command: run, build, check, parse, emit, test, crosscheck or new");
+        return refuse(
+            parser, "expected a command: run, build, check, parse, emit, test, crosscheck, generate or new");
     const CommandInfo *command = &COMMANDS[request->command];
     if (!request->files.count)
         return refuse(parser, "expected `denota %s %s`", command->name, command->operands);
@@ -340,6 +344,8 @@ static bool complete(const Parser *parser) {
         return refuse(parser, "--check-frames needs the reference machine, so it excludes --native");
     if (request->language.check_frames)
         request->engine = ENGINE_REFERENCE;
+    if (request->command == COMMAND_GENERATE && !request->output)
+        return refuse(parser, "name the project's folder with -o DIR");
     if (request->command == COMMAND_BUILD && !request->output) {
         const char *name = basename(request->files.items[0]);
         const char *dot = strrchr(name, '.');

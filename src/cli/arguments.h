@@ -12,6 +12,7 @@ typedef enum Command {
     COMMAND_EMIT,
     COMMAND_TEST,
     COMMAND_CROSSCHECK,
+    COMMAND_GENERATE,
     COMMAND_NEW,
     COMMAND_NONE
 } Command;

@@ -41,6 +41,7 @@ static void perform(Context *context, const Request *request, Buffer *out, int *
     case COMMAND_EMIT: pipeline_emit(context, language, file, &request->emission, out); break;
     case COMMAND_TEST: *program_status = !passes_tests(context, request); break;
     case COMMAND_CROSSCHECK: *program_status = !passes_crosscheck(context, request); break;
+    case COMMAND_GENERATE: pipeline_generate(context, language, file, request->output, out); break;
     case COMMAND_NEW: template_copy(context, file, out); break;
     default:
         FOR_EACH (path, &request->files) {

@@ -44,6 +44,9 @@ void pipeline_check(Context *context, const LanguageChoice *choice, const char *
 void pipeline_emit(Context *context, const LanguageChoice *choice, const char *path,
                    const EmitRequest *request, Buffer *out);
 void pipeline_build(Context *context, const LanguageChoice *choice, const char *path, const char *output);
+// Writes the C project for the language of this name, and adds what to do next to `advice`.
+void pipeline_generate(Context *context, const LanguageChoice *choice, const char *name, const char *folder,
+                       Buffer *advice);
 // Returns the exit status. Warnings go to `options->errors` first. Native code takes this process's place.
 int pipeline_run(Context *context, const LanguageChoice *choice, const char *path, EngineKind engine,
                  const RuntimeOptions *options);

@@ -256,7 +256,7 @@ bool program_advance(Program *program, Stage goal) {
     if (goal == STAGE_BYTECODE)
         program->bytecode = bytecode_compile(context, context->arena, program->optimised);
     if (goal == STAGE_C)
-        native_emit(context, &program->c, program->optimised);
+        native_emit(context, &program->c, program->optimised, "main");
     return true;
 }
 

@@ -2,11 +2,11 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <fts.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/folder.h"
 #include "language/installation.h"
 #include "language/manifest.h"
 
@@ -57,11 +57,6 @@ static Text renamed(const Copy *copy, Text text) {
     return buffer_text(&result);
 }
 
-static FTS *start_walk(Arena *arena, const char *folder, int options) {
-    char *roots[] = {text_to_string(arena, text_of(folder)), NULL};
-    return fts_open(roots, options | FTS_NOCHDIR, NULL);
-}
-
 static void report_unmade(const Copy *copy) {
     report_error(copy->context, STATUS_FAULT, NO_SPAN, "cannot make %s: %s", copy->folder, strerror(errno));
 }
@@ -82,7 +77,7 @@ static void copy_entry(const Copy *copy, const FTSENT *entry, const char *inner_
 }
 
 static void copy_files(const Copy *copy, const char *original) {
-    FTS *walk = start_walk(copy->context->arena, original, FTS_LOGICAL);
+    FTS *walk = folder_start_walk(copy->context->arena, original, FTS_LOGICAL);
     if (!walk) {
         report_unread(copy->context, original);
         return;
@@ -95,15 +90,6 @@ static void copy_files(const Copy *copy, const char *original) {
     fts_close(walk);
 }
 
-static void remove_draft(const Copy *copy) {
-    FTS *walk = start_walk(copy->context->arena, copy->draft, FTS_PHYSICAL);
-    for (FTSENT *entry; walk && (entry = fts_read(walk));)
-        if (entry->fts_info != FTS_D)
-            (void)remove(entry->fts_path);
-    if (walk)
-        fts_close(walk);
-}
-
 static void make_folder(const Copy *copy, const char *original) {
     if (mkdir(copy->draft, 0777)) {
         report_unmade(copy);
@@ -113,7 +99,7 @@ static void make_folder(const Copy *copy, const char *original) {
     if (!copy->context->error_count && rename(copy->draft, copy->folder))
         report_unmade(copy);
     if (copy->context->error_count)
-        remove_draft(copy);
+        folder_remove(copy->context->arena, copy->draft);
 }
 
 static bool is_free(const Copy *copy) {

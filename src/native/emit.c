@@ -70,9 +70,13 @@ static void write_function_table(Writer *writer) {
         }
     }
     buffer_printf(out, "static void *const functions[%u] = {", writer->program->functions.count);
-    FOR_EACH (function, &writer->program->functions)
-        if ((*function)->indirect)
-            buffer_printf(out, "\n    [%u] = f%u,", (*function)->index, (*function)->index);
+    FOR_EACH (function, &writer->program->functions) {
+        if (!(*function)->indirect)
+            continue;
+        buffer_printf(out, "\n    [%u] = ", (*function)->index);
+        write_function_name(out, *function);
+        buffer_add_byte(out, ',');
+    }
     buffer_add_string(out,
                       "};\n\n"
                       "static Value resume(Value *top, Value continuation, Value results, Value code) {\n"
@@ -127,7 +131,7 @@ static void write_sources(const Writer *writer, const bool *used) {
     buffer_add_string(out, "};\n");
 }
 
-void native_emit(Context *context, Buffer *out, IrProgram *program) {
+void native_emit(Context *context, Buffer *out, IrProgram *program, const char *entry) {
     Arena *scratch = arena_create(&context->memory);
     Buffer functions = {.arena = scratch};
     Writer writer = {.program = program, .scratch = scratch, .out = &functions};
@@ -151,11 +155,11 @@ void native_emit(Context *context, Buffer *out, IrProgram *program) {
     write_origins(&writer, source_used);
     write_sources(&writer, source_used);
     buffer_printf(out,
-                  "\nint main(int count, char **words) {\n"
+                  "\nint %s(int count, char **words) {\n"
                   "    static const ExecutableImage IMAGE = {f0, resume, visit_globals, sources, names, %u,\n"
                   "                                          origins, code_origins, HEADROOM};\n"
                   "    return executable_main(&self, &IMAGE, words + (count > 0));\n"
                   "}\n",
-                  program->name_count);
+                  entry, program->name_count);
     arena_destroy(scratch);
 }

@@ -1,4 +1,5 @@
 // Writes one function as C. Value n is the variable vn; a phi also has pn, which its predecessors assign.
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -17,6 +18,18 @@ void write_constant(Writer *writer, Value constant) {
         entry->number = writer->objects.count;
     }
     buffer_printf(writer->out, "((Value)&s%" PRIu64 " + TAG_OBJECT)", entry->number);
+}
+
+// The number keeps names apart, from each other and from C's.
+void write_function_name(Buffer *out, const Function *function) {
+    const char *name = function->routine;
+    if (!name || !isalpha((unsigned char)*name)) {
+        buffer_printf(out, "f%u", function->index);
+        return;
+    }
+    for (; *name; name++)
+        buffer_add_byte(out, isalnum((unsigned char)*name) ? *name : '_');
+    buffer_printf(out, "_%u", function->index);
 }
 
 static void write_value(Writer *writer, const Instruction *value) {
@@ -193,7 +206,7 @@ static uint32_t c_argument_count(const Function *callee, uint32_t count) {
 
 static void write_callee(Writer *writer, const Instruction *call, uint32_t count) {
     if (call->callee) {
-        buffer_printf(writer->out, "f%u", call->callee->index);
+        write_function_name(writer->out, call->callee);
         return;
     }
     buffer_add_string(writer->out, "((Value (*)(Value *");
@@ -281,7 +294,9 @@ static void write_instruction(Writer *writer, const Instruction *instruction,
 }
 
 void write_signature(Writer *writer, const Function *function) {
-    buffer_printf(writer->out, "static Value f%u(Value *top", function->index);
+    buffer_add_string(writer->out, "static Value ");
+    write_function_name(writer->out, function);
+    buffer_add_string(writer->out, "(Value *top");
     for (uint32_t i = 0; i < c_argument_count(function, function->parameters.count); i++)
         buffer_printf(writer->out, ", Value v%u", i);
     buffer_add_byte(writer->out, ')');

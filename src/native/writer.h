@@ -19,6 +19,7 @@ typedef struct Writer {
 } Writer;
 
 void write_constant(Writer *writer, Value constant);
+void write_function_name(Buffer *out, const Function *function);
 void write_signature(Writer *writer, const Function *function);
 void write_function(Writer *writer, Function *function);
 

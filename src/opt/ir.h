@@ -79,8 +79,9 @@ struct Block {
 
 struct Function {
     const char *name;
-    uint32_t index;  // the number in its code pointer
-    uint32_t origin; // of the continuation that it resumes, if it is the entry of one
+    const char *routine; // see RogerBlock
+    uint32_t index;      // the number in its code pointer
+    uint32_t origin;     // of the continuation that it resumes, if it is the entry of one
     InstructionVector parameters;
     BlockVector blocks; // the first is the entry, which has no predecessors; none once the function is dead
     bool direct;

@@ -161,6 +161,7 @@ static Function *function_for(Lowering *lowering, uint32_t index) {
             write_variable(lowering, *variable,
                            function_add_parameter(lowering->program, function, KINDS_ALL));
         block_end_with_jump(lowering->program, lowering->block, block_for(lowering, index, function));
+        function->routine = lowering->roger->blocks.items[index]->routine;
         function->address_taken = true;
         lowering->functions[index] = function;
         lowering->block = current;

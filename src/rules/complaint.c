@@ -232,8 +232,7 @@ void solver_report_failure(Solver *solver, const Fallback *fallback) {
     Complaint *complaint = has_message ? complain_in_their_words(solver, &failure, fallback)
                                        : complain_in_our_words(solver, &failure);
     bool is_guess = (has_message ? fallback->frame : failure.goal.frame)->is_guess;
-    is_guess |=
-        solver->detour && span_contains(complaint->remarks[0].span, solver->detour->placeholder->span);
+    is_guess |= solver_is_about_placeholder(solver, complaint->remarks[0].span);
     if (solver_is_poisoned(solver, 1) && (is_guess || mentions_poison(solver, complaint)))
         solver->complaints.count--;
     contain(solver, &failure, complaint);

@@ -6,10 +6,6 @@
 
 enum { DEEPEST_CALL = 3, MOST_PARTS_SEARCHED = 1000 };
 
-static Term *placeholder_awaited(const Matcher *matcher) {
-    return matcher->waiting_for && term_is_placeholder(matcher->waiting_for) ? matcher->waiting_for : NULL;
-}
-
 Term *solver_placeholder_in_way(Solver *solver, const Rule *rule, Term *const *inputs) {
     memset(solver->scratch_slots, 0, rule->slot_count * sizeof(Term *));
     Matcher matcher = {
@@ -17,7 +13,7 @@ Term *solver_placeholder_in_way(Solver *solver, const Rule *rule, Term *const *i
     for (uint32_t i = 0; i < rule->conclusion->inputs.count; i++)
         if (pattern_match(&matcher, rule->patterns[i], inputs[i]) == MATCH_NO)
             return NULL;
-    return placeholder_awaited(&matcher);
+    return matcher.placeholder;
 }
 
 Term *solver_placeholder_against(Solver *solver, const Pattern *pattern, Term *term) {
@@ -26,7 +22,7 @@ Term *solver_placeholder_against(Solver *solver, const Pattern *pattern, Term *t
     memset(solver->scratch_slots, 0, solver->set->most_slots * sizeof(Term *));
     Matcher matcher = {
         .context = solver->context, .bindings = solver->scratch_slots, .awaits_placeholders = true};
-    return pattern_match(&matcher, pattern, term) == MATCH_NO ? NULL : placeholder_awaited(&matcher);
+    return pattern_match(&matcher, pattern, term) == MATCH_NO ? NULL : matcher.placeholder;
 }
 
 bool solver_stop_at_placeholder(Solver *solver, const Relation *relation, Term *const *inputs) {
@@ -220,4 +216,10 @@ static bool search_parts(const Solver *solver, const Term *term, uint32_t *budge
 bool solver_rests_on_placeholder(const Solver *solver, const Term *term) {
     return solver->context->placeholders.count &&
            search_parts(solver, term, &(uint32_t){MOST_PARTS_SEARCHED});
+}
+
+bool solver_is_about_placeholder(const Solver *solver, Span span) {
+    const Context *context = solver->context;
+    return (context->placeholders.count && span_contains(placeholder_for(context, span)->span, span)) ||
+           (solver->detour && span_contains(span, solver->detour->placeholder->span));
 }

@@ -304,6 +304,8 @@ void solver_doubt_scopes(Solver *solver, const Goal *goal, const Rule *rule);
 // The same for a round of a `for` that is left out.
 void solver_doubt_body(Solver *solver, const Goal *goal);
 bool solver_gives_type(const Relation *relation, uint32_t output);
+// Whether an error there is at a placeholder, or around one that a more general rule is being tried for.
+bool solver_is_about_placeholder(const Solver *solver, Span span);
 // Whether the term holds a placeholder, or the type of one.
 bool solver_rests_on_placeholder(const Solver *solver, const Term *term);
 

@@ -44,11 +44,11 @@ static Hole placeholder_at(const Parse *parse, uint32_t start) {
     const char *text = parse->source->bytes + start;
     const Spelling *spelling = spelling_at(text);
     const char *name = spelling ? text + strlen(spelling->opener) : NULL;
-    Hole found = {HOLE_TREE};
+    Hole found = {.kind = HOLE_TREE};
     for (uint32_t terminal = 0; name && terminal < parse->tables->terminals.count; terminal++) {
         const char *sort = sort_of(parse->tables, terminal);
         size_t length = sort ? strlen(sort) : 0;
-        if (!sort || strncmp(name, sort, length) ||
+        if (!sort || strncmp(name, sort, length) != 0 ||
             (spelling->closer ? name[length] != spelling->closer : is_in_name(name[length])) ||
             (found.sort && found.sort->length > length))
             continue;
@@ -106,8 +106,13 @@ static bool report_unknown(const Parse *parse, uint32_t start, IndexVector expec
 
 bool placeholders_report(const Parse *parse, uint32_t position, uint32_t start) {
     const char *bytes = parse->source->bytes;
-    // The language may have taken the `$` for a token.
-    if (start && bytes[start - 1] == '$')
+    // The language may have taken the beginning of a misspelt one for tokens.
+    uint32_t name = start;
+    while (name && is_in_name(bytes[name - 1]))
+        name--;
+    if (name >= 2 && spelling_at(bytes + name - 2) && spelling_at(bytes + name - 2)->closer)
+        start = name - 2;
+    else if (start && bytes[start - 1] == '$')
         start--;
     if (!spelling_at(bytes + start))
         return false;

@@ -1,5 +1,5 @@
-// Runs the generator's passes, and moves their result through the cache. An entry is the header, then each
-// array after its length; a loaded table points into the entry.
+// Runs the generator's passes, and moves their result through the cache, or into C. An entry is the header,
+// then each array after its length; a loaded table points into the entry.
 #include "base/cache.h"
 #include "syntax/generator.h"
 
@@ -75,4 +75,43 @@ const Tables *tables_generate(const Grammar *grammar, TablePurpose purpose, cons
     }
     arena_destroy(generator.arena);
     return tables;
+}
+
+// An item is a byte, a word, or a structure of words.
+static void write_item(Buffer *out, const char *item, size_t size) {
+    if (size == 1)
+        buffer_printf(out, *item & 0x80 ? "'\\%o'" : "%u", (unsigned char)*item);
+    for (size_t offset = 0; size > 1 && offset < size; offset += sizeof(uint32_t)) {
+        uint32_t word;
+        memcpy(&word, item + offset, sizeof word);
+        buffer_printf(out, "%s%u", offset ? ", " : size > sizeof word ? "{" : "", word);
+    }
+    buffer_add_string(out, size > sizeof(uint32_t) ? "}" : "");
+}
+
+static void write_array(Buffer *out, const char *field, const void *items, uint32_t count, size_t item_size) {
+    enum { LONGEST_LINE = 100 };
+    if (!count)
+        return;
+    buffer_printf(out, "    .%s.count = %u,\n    .%s.items = (__typeof__(*((Tables *)0)->%s.items)[]){",
+                  field, count, field, field);
+    for (size_t i = 0, line_end = 0; i < count; i++) {
+        if (out->length >= line_end) {
+            line_end = out->length + LONGEST_LINE;
+            buffer_add_string(out, "\n        ");
+        }
+        write_item(out, (const char *)items + i * item_size, item_size);
+        buffer_add_byte(out, ',');
+    }
+    buffer_add_string(out, "},\n");
+}
+
+void tables_write_c(Buffer *out, const Tables *tables, const char *name) {
+    buffer_printf(out, "\nconst Tables %s = {\n    .header = ", name);
+    write_item(out, (const char *)&tables->header, sizeof tables->header);
+    buffer_add_string(out, ",\n");
+#define WRITE(array) \
+    write_array(out, #array, tables->array.items, tables->array.count, sizeof *tables->array.items);
+    TABLE_ARRAYS(WRITE)
+    buffer_add_string(out, "};\n");
 }

@@ -127,6 +127,8 @@ const Tables *tables_load(Arena *arena, uint64_t key);
 // Of a grammar that is read and checked; they go into the cache if there is a key and no warning. NULL after
 // an error.
 const Tables *tables_generate(const Grammar *grammar, TablePurpose purpose, const uint64_t *key);
+// Adds C that defines the tables as a constant of this name.
+void tables_write_c(Buffer *out, const Tables *tables, const char *name);
 
 static inline const char *tables_terminal_name(const Tables *tables, uint32_t terminal) {
     return tables->names.items + tables->terminals.items[terminal].name;

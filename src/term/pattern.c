@@ -61,8 +61,12 @@ static MatchResult match_same(Matcher *matcher, Term *a, Term *b) {
 }
 
 static MatchResult match_shape(Matcher *matcher, const Pattern *pattern, Term *term) {
-    if (term->kind == TERM_VARIABLE || (matcher->awaits_placeholders && term_is_placeholder(term)))
+    if (term->kind == TERM_VARIABLE)
         return wait_for(matcher, term);
+    if (matcher->awaits_placeholders && term_is_placeholder(term)) {
+        matcher->placeholder = term;
+        return MATCH_UNDECIDED;
+    }
     MatchResult result = term_same_head(pattern->shape, term) ? MATCH_YES : MATCH_NO;
     for (uint32_t i = 0; i < pattern->count && result != MATCH_NO; i++)
         result = both(result, pattern_match(matcher, pattern->children[i], term->children[i]));

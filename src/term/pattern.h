@@ -50,6 +50,7 @@ typedef struct Matcher {
     const void *types;
     Term *waiting_for;
     bool awaits_placeholders; // as if they were unknown variables
+    Term *placeholder;        // then, the last one that the match depends on
 } Matcher;
 
 // Matching never binds a term's variables.

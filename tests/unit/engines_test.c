@@ -35,7 +35,7 @@ static const char *build_executable(Context *context, const RogerProgram *progra
     if (readlink("/proc/self/exe", self, sizeof self - 1) < 0)
         context_abandon(context);
     Buffer code = {.arena = arena};
-    native_emit(context, &code, optimise(context, arena, program));
+    native_emit(context, &code, optimise(context, arena, program), "main");
     const char *executable = string_format(arena, "%s-%d", self, getpid());
     Toolchain toolchain = {context, "src",
                            path_join(arena, path_folder(arena, self), "../../libdenota-runtime.a")};

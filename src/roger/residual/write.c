@@ -314,7 +314,8 @@ static void write_prologue(Writer *writer, const Routine *routine) {
 static void write_routine(Writer *writer, Routine *routine) {
     residual_begin(writer->code, routine);
     if (routine->start->label)
-        writer->code->roger->blocks.items[routine->start->label - 1]->routine = routine->name;
+        writer->code->roger->blocks.items[routine->start->label - 1]->routine =
+            context_symbol(writer->code->context, routine->name)->string;
     FOR_EACH (each, &routine->reached) {
         const Block *block = *each;
         writer->block = block->label - 1;
