@@ -44,7 +44,7 @@ struct Scope {
     Span place;
     VECTOR(Edge *) edges;
     BindingVector bindings;
-    Term *lost_edge;            // the target of an edge that an error left unknown
+    Term *lost_edge; // poison for an edge that is not known; another term if a placeholder may declare
     const Declaration **sorted; // once the analysis is finished
     struct Visit *visits;
     struct Shortcut *shortcut;
@@ -61,6 +61,7 @@ typedef struct Path {
 typedef struct Answer {
     uint32_t count;
     bool is_doubtful; // the search met a lost edge
+    bool is_cut_off;  // the reason is an edge to a scope that is not known, so even known names may be missed
     Binding *bindings[2];
     const Path *paths[2];
 } Answer;

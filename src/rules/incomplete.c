@@ -175,8 +175,8 @@ static void doubt_scopes(Solver *solver, const Sketch *sketch, const PremiseVect
         Scope *scope = premise->kind == PREMISE_DECLARE && inputs[1]
                            ? scope_graph_as_scope(term_resolve(inputs[1]))
                            : NULL;
-        if (scope && !scope->lost_edge)
-            solver_lose_edge(solver, scope);
+        if (scope)
+            solver_doubt_scope(solver, scope);
         if (depth && premise->kind == PREMISE_RELATION)
             FOR_EACH (rule, &premise->relation->rules)
                 doubt_scopes(solver, &(Sketch){*rule, inputs, sketch->frame}, &(*rule)->premises, depth - 1);

@@ -16,16 +16,21 @@ Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term) {
     return HOLDS;
 }
 
-void solver_lose_edge(Solver *solver, Scope *scope) {
-    solver_assign(solver, &scope->lost_edge, solver->poison);
+static void lose_edge(Solver *solver, Scope *scope, Term *target) {
+    solver_assign(solver, &scope->lost_edge, target);
     solver->analysis->graph.shortcut_epoch += scope->shortcut != NULL;
+}
+
+void solver_doubt_scope(Solver *solver, Scope *scope) {
+    if (!scope->lost_edge)
+        lose_edge(solver, scope, term_nil(solver->arena));
 }
 
 static Outcome add_edge(Solver *solver, Goal *goal, Scope *source) {
     ScopeGraph *graph = &solver->analysis->graph;
     Term *target = term_resolve(goal->inputs[1]);
     if (target == solver->poison || term_is_placeholder(target))
-        solver_lose_edge(solver, source);
+        lose_edge(solver, source, solver->poison);
     if (target->kind == TERM_VARIABLE)
         return solver_wait(solver, target);
     if (!scope_graph_as_scope(target))
@@ -77,8 +82,7 @@ static Outcome resolve(Solver *solver, Goal *goal, Scope *scope, Term *reference
                       .reference = reference};
     const Answer *answer = &ask(solver, goal, question)->answer;
     // That a placeholder might declare the name excuses an error, but does not decide between rules.
-    bool is_excused =
-        answer->is_doubtful && (solver->complaints.count || goal->fallback.kind != FALLBACK_CHOICE);
+    bool is_excused = answer->is_cut_off || (answer->is_doubtful && goal->fallback.kind != FALLBACK_CHOICE);
     if (!answer->count)
         return is_excused ? solver_give_poison(solver, goal) : solver_fail(solver, FAILURE_UNDECLARED, goal);
     if (answer->count > 1) {
@@ -120,7 +124,7 @@ Outcome solver_run_scope_premise(Solver *solver, Goal *goal) {
     Term *occurrence = term_resolve(goal->inputs[0]);
     if (kind == PREMISE_DECLARE && solver->context->placeholders.count &&
         (occurrence == solver->poison || term_is_placeholder(occurrence)))
-        solver_lose_edge(solver, scope);
+        solver_doubt_scope(solver, scope);
     if (occurrence->kind == TERM_VARIABLE)
         return solver_wait(solver, occurrence);
     if (occurrence->kind != TERM_STRING)

@@ -106,6 +106,7 @@ static bool follow(const Search *search, const Edge *edge, const Direction *dire
         target = skip_chain(search, target, edge->label, &path.count);
     Answer beyond = search_from(search, target, state);
     answer->is_doubtful |= beyond.is_doubtful;
+    answer->is_cut_off |= beyond.is_cut_off;
     for (uint32_t i = 0; i < beyond.count; i++) {
         path.rest = beyond.paths[i];
         add_answer(answer, beyond.bindings[i], arena_copy(search->graph->arena, &path, sizeof(Path)));
@@ -127,6 +128,7 @@ static bool try_direction(const Search *search, Scope *scope, PathState state, c
         return false;
     bool found = false;
     answer->is_doubtful |= scope->lost_edge != NULL;
+    answer->is_cut_off |= scope->lost_edge && scope->lost_edge->kind == TERM_VARIABLE;
     FOR_EACH (edge, &scope->edges)
         if ((*edge)->label == direction->label)
             found |= follow(search, *edge, direction, next, answer);

@@ -394,8 +394,8 @@ void solver_leave_world(Solver *solver);
 Outcome solver_act(Solver *solver, Goal *goal);
 Outcome solver_run_builtin(Solver *solver, Goal *goal);
 Outcome solver_run_scope_premise(Solver *solver, Goal *goal);
-// Any name may now be in sight of the scope.
-void solver_lose_edge(Solver *solver, Scope *scope);
+// A placeholder may declare any name in the scope.
+void solver_doubt_scope(Solver *solver, Scope *scope);
 Outcome solver_attach(Solver *solver, Goal *goal, Term *type, Term *term);
 // Waits until a list's length is known; fails if it is no list.
 Outcome solver_measure(Solver *solver, Term *list, uint32_t *length);

@@ -41,7 +41,8 @@ def test_check_warns_and_finds_only_the_other_errors(work: Workspace) -> None:
         says="a.tig:1:14: warning: the program is incomplete: `$Exp` is")
     assert result.err.count(b"warning") == 2 and b"error" not in result.err
     work.denota("check", "-l", "tiger", "-", stdin="let $FunDec function g() = h() in g() end").expect()
-    work.denota("check", "-l", "sml", "-", stdin="datatype t = A | ${ConBind}").expect(says="warning")
+    work.denota("check", "-l", "sml", "-",
+                stdin="${Dec} datatype t = A | ${ConBind} fun f (x :: _) = x").expect()
     work.write("b.tig", '(print($Exp); missing; 1 + "a")')
     result = work.denota("check", "b.tig").expect(REFUSED, says="b.tig:1:15: error: unknown variable")
     assert result.err.count(b"error") == 2
