@@ -51,7 +51,7 @@ def write_sums(workspace: Workspace, hints: str = "", statics: str = "") -> None
 
 
 def write_compiler(workspace: Workspace, script: str) -> dict[str, str]:
-    workspace.write("compiler", f"#!/bin/sh\n{script}\n").chmod(0o755)
+    workspace.write_executable("compiler", f"#!/bin/sh\n{script}\n")
     return {"CC": str(workspace.folder / "compiler")}
 
 

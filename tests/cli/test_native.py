@@ -55,7 +55,7 @@ def test_no_compiler(workspace: Workspace) -> None:
 
 def test_compiles_once_for_each_program_and_compiler(workspace: Workspace) -> None:
     compiler = os.environ.get("CC") or "cc"
-    workspace.write("my compiler", f'#!/bin/sh\necho "$1" >>log\nshift\nexec {compiler} "$@"\n').chmod(0o755)
+    workspace.write_executable("my compiler", f'#!/bin/sh\necho "$1" >>log\nshift\nexec {compiler} "$@"\n')
 
     def run(program: str, argument: str, output: str) -> None:
         workspace.write("a.tig", program)

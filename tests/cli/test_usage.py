@@ -1,6 +1,5 @@
 """The command line itself: help, mistakes in it, and where Denota is started from."""
 import re
-import shutil
 
 from workspace import ROOT, UNREADABLE, USAGE, Mismatch, Workspace
 
@@ -89,7 +88,7 @@ def test_found_through_a_link(workspace: Workspace) -> None:
 
 def test_moved_away_from_its_home(workspace: Workspace) -> None:
     workspace.write("languages/nothing", "")
-    moved = shutil.copy(workspace.executable, workspace.folder)
+    moved = workspace.write_executable("denota", workspace.executable.read_bytes())
     workspace.write("a.tig", "1 + 2")
     workspace.run(moved, "run", "a.tig").expect(USAGE, says="DENOTA_HOME")
     workspace.run(moved, "run", "a.tig", environment={"DENOTA_HOME": str(ROOT)}).expect(out="3")

@@ -85,6 +85,12 @@ class Workspace:
         path.write_bytes(as_bytes(contents))
         return path
 
+    def write_executable(self, name: str, contents: str | bytes) -> Path:
+        """Another process writes it: a fork in another thread would keep our own open file busy."""
+        self.run("install", "-m", "755", self.write(f"{name}.text", contents), name).expect()
+        (self.folder / f"{name}.text").unlink()
+        return self.folder / name
+
     def copy_language(self, name: str, copy: str) -> None:
         shutil.copytree(ROOT / "languages" / name, self.folder / copy)
 
