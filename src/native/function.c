@@ -6,6 +6,7 @@
 #include "native/writer.h"
 #include "opt/kind_test.h"
 #include "opt/liveness.h"
+#include "opt/tag_switch.h"
 
 void write_constant(Writer *writer, Value constant) {
     if (!value_is_pointer(constant)) {
@@ -258,6 +259,24 @@ static void write_edge(Writer *writer, const Block *block, const Block *successo
     buffer_printf(writer->out, "goto b%u;", successor->index);
 }
 
+// If the block starts a chain of tests, the rest of that is left unreached.
+static bool write_switch(Writer *writer, const Block *block) {
+    TagSwitch chain = tag_switch_at(writer->scratch, block);
+    if (!chain.subject)
+        return false;
+    buffer_add_string(writer->out, "switch (value_record_number(");
+    write_value(writer, chain.subject);
+    buffer_add_string(writer->out, ")) {");
+    FOR_EACH (each, &chain.cases) {
+        buffer_printf(writer->out, "\n    case %u: ", each->number);
+        write_edge(writer, each->test, each->test->successors[0]);
+    }
+    buffer_add_string(writer->out, "\n    default: ");
+    write_edge(writer, chain.last, chain.last->successors[1]);
+    buffer_add_string(writer->out, "\n    }");
+    return true;
+}
+
 static void write_instruction(Writer *writer, const Instruction *instruction,
                               const InstructionVector *roots) {
     const Block *block = instruction->block;
@@ -284,6 +303,8 @@ static void write_instruction(Writer *writer, const Instruction *instruction,
     case IR_TAIL_CALL: write_call(writer, instruction, roots); break;
     case IR_JUMP: write_edge(writer, block, block->successors[0]); break;
     case IR_BRANCH:
+        if (write_switch(writer, block))
+            break;
         say(writer, instruction, "if ($0) { ");
         write_edge(writer, block, block->successors[0]);
         say(writer, instruction, " }\n    ");

@@ -167,6 +167,18 @@ static bool fold_comparison(IrProgram *program, Instruction *call) {
     }
 }
 
+static bool compute_quickly(Primitive primitive, const Value *in, Value *result) {
+    switch (primitive) {
+    case PRIMITIVE_number_add: return quick_number_add(in[0], in[1], result);
+    case PRIMITIVE_number_subtract: return quick_number_subtract(in[0], in[1], result);
+    case PRIMITIVE_number_multiply: return quick_number_multiply(in[0], in[1], result);
+    case PRIMITIVE_number_negate: return quick_number_negate(in[0], in[1], result);
+    case PRIMITIVE_number_quotient: return quick_number_quotient(in[0], in[1], result);
+    case PRIMITIVE_number_remainder: return quick_number_remainder(in[0], in[1], result);
+    default: return false;
+    }
+}
+
 // Only a primitive that cannot fault here is computed, so none needs a runtime.
 static Instruction *fold_primitive(IrProgram *program, Instruction *instruction) {
     const PrimitiveInfo *primitive = &PRIMITIVES[instruction->immediate];
@@ -179,6 +191,9 @@ static Instruction *fold_primitive(IrProgram *program, Instruction *instruction)
     }
     bool byte_in_range = instruction->immediate == PRIMITIVE_string_byte &&
                          arguments[1] < value_from_integer(string_length(arguments[0]));
+    Value quick;
+    if (compute_quickly((Primitive)instruction->immediate, arguments, &quick))
+        return ir_constant(program, quick);
     if (primitive->effects != PURE && !byte_in_range)
         return instruction;
     return ir_constant(program, primitive_call(NULL, (Primitive)instruction->immediate, arguments));

@@ -78,7 +78,7 @@ _Noreturn void runtime_stop(Runtime *runtime, int status);
 bool runtime_reserve_scratch(Runtime *runtime, size_t size);
 
 // Stores in a field of an object that may be old.
-static inline void runtime_store(Runtime *runtime, Value *field, Value value) {
+static inline __attribute__((always_inline)) void runtime_store(Runtime *runtime, Value *field, Value value) {
     const Heap *heap = &runtime->heap;
     if (heap_is_young(heap, value) && UNLIKELY(!heap_is_young(heap, (Value)field)))
         heap_remember(runtime, field);

@@ -136,7 +136,7 @@ static inline Kind value_kind(Value value) {
 }
 
 // In this order, so that little is left of it when `kinds` is a constant.
-static inline bool value_is(Value value, Kinds kinds) {
+static inline __attribute__((always_inline)) bool value_is(Value value, Kinds kinds) {
     if (kinds & KINDS(KIND_INTEGER) && __builtin_expect(value_is_integer(value), true))
         return true;
     if (kinds & KINDS_OTHER_OBJECTS && !((value - TAG_OBJECT) & TAG_MASK))
@@ -151,6 +151,15 @@ static inline uint32_t tag_word(Kind kind, uint32_t number) {
 
 static inline bool value_has_tag(Value value, uint32_t word) {
     return !((value - TAG_OBJECT) & TAG_MASK) && ((Object *)(value - TAG_OBJECT))->tagged_size == word;
+}
+
+// The number of a record's tag. Any other value gives one that no tag has, since its low bits are rotated to
+// the top.
+static inline __attribute__((always_inline)) uint32_t value_record_number(Value value) {
+    if ((value - TAG_OBJECT) & TAG_MASK)
+        return UINT32_MAX;
+    uint32_t word = ((Object *)(value - TAG_OBJECT))->tagged_size - tag_word(KIND_RECORD, 0);
+    return word >> 2 | word << 30;
 }
 
 // A record's tag, or a closure's code pointer.

@@ -18,7 +18,7 @@ static const char *const OPERATION_NAMES[OPERATION_COUNT] = {
 };
 
 static uint32_t operand_length(char format, const Word *operand) {
-    return format == 'w' ? 2 : format == '*' ? 1 + *operand : 1;
+    return format == 'w' ? 2 : format == '*' || format == 'J' ? 1 + *operand : 1;
 }
 
 uint32_t bytecode_length(const Word *instruction) {
@@ -35,10 +35,12 @@ static void print_operand(Buffer *out, char format, const Word *operand, uint32_
     case 'j': buffer_printf(out, "@%u", position + *operand); break;
     case 'v': ir_print_constant(out, (Value)(int32_t)*operand); break;
     case 'w': ir_print_constant(out, (Value)operand[1] << 32 | *operand); break;
+    case 'J':
     case '*':
         buffer_add_byte(out, '(');
         for (uint32_t i = 1; i <= *operand; i++)
-            buffer_printf(out, "%sr%u", i > 1 ? ", " : "", operand[i]);
+            buffer_printf(out, format == 'J' ? "%s@%u" : "%sr%u", i > 1 ? ", " : "",
+                          operand[i] + (format == 'J' ? position : 0));
         buffer_add_byte(out, ')');
         break;
     default: buffer_printf(out, "#%d", (int32_t)*operand); break;

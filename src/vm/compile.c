@@ -1,4 +1,5 @@
 // From the optimiser's functions to bytecode: the order of blocks, and the jumps between them.
+#include "opt/tag_switch.h"
 #include "vm/compiler.h"
 #include "vm/prepare.h"
 
@@ -87,7 +88,26 @@ static void go_to(Compiler *compiler, Block *target, const Block *next, bool may
     }
 }
 
+static bool compile_switch(Compiler *compiler, const Block *block) {
+    TagSwitch chain = tag_switch_at(compiler->scratch, block);
+    if (!chain.subject)
+        return false;
+    uint32_t count = chain.highest - chain.lowest + 1;
+    Block *otherwise = destination(chain.last->successors[1]);
+    Block **table = ARENA_ARRAY(compiler->scratch, Block *, count);
+    FOR_EACH (each, &chain.cases)
+        table[each->number - chain.lowest] = destination(each->test->successors[0]);
+    EMIT(compiler, OP_SWITCH_TAG, register_of(compiler, chain.subject), chain.lowest);
+    assemble_jump(compiler, otherwise);
+    assemble_word(compiler, count);
+    for (uint32_t i = 0; i < count; i++)
+        assemble_jump(compiler, table[i] ? table[i] : otherwise);
+    return true;
+}
+
 static void compile_branch(Compiler *compiler, const Block *block, const Block *next) {
+    if (compile_switch(compiler, block))
+        return;
     Block *targets[] = {destination(block->successors[0]), destination(block->successors[1])};
     const Instruction *test = OPERAND(block->last, 0);
     // When neither follows, the conditional jump is for the one that stays in the loop.

@@ -110,6 +110,11 @@ BRANCH(IF_NOT_KINDS, 3, !value_is(REGISTER(1), NUMBER(2)))
 BRANCH(IF_TAG, 3, value_has_tag(REGISTER(1), NUMBER(2)))
 BRANCH(IF_NOT_TAG, 3, !value_has_tag(REGISTER(1), NUMBER(2)))
 
+OPERATION(SWITCH_TAG) {
+    uint32_t index = value_record_number(REGISTER(1)) - NUMBER(2);
+    return jump(cursor, index < NUMBER(4) ? 5 + index : 3);
+}
+
 INLINE bool step(Cursor *cursor, Value limit) {
     if (UNLIKELY(SIGNED(REGISTER(1)) >= SIGNED(limit)))
         return advance(cursor, 3);
