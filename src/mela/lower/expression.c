@@ -110,9 +110,11 @@ static void lower_let(Lowering *lowering, const MelaExpression *let, Destination
 static void lower_letcase(Lowering *lowering, const MelaExpression *letcase, Destination destination) {
     const MelaExpression *subject = letcase->operands.items[0];
     Node value = lower_value(lowering, subject);
-    for (uint32_t i = 0; i < letcase->variables.count; i++) {
+    IndexVector order = domain_test_order(lowering, subject->domain);
+    for (uint32_t tested = 0; tested < order.count; tested++) {
+        uint32_t i = order.items[tested];
         lowering->code->span = letcase->span;
-        Block *others = domain_select(lowering, subject->domain, value, i);
+        Block *others = domain_select(lowering, subject->domain, value, i, tested + 1 == order.count);
         bind(lowering, letcase->variables.items[i], value);
         lower_into(lowering, letcase->operands.items[i + 1], destination);
         lowering->scope.count--;

@@ -59,6 +59,7 @@ RogerProgram *mela_lower_interpreter(Context *context, const MelaProgram *progra
                          .is_interpreter = entry->parameters.count};
     code.main = residual_routine(&code, "run program", 0);
     residual_begin(&code, code.main);
+    domain_number_tags(&lowering);
     write_main(&lowering, lowering.program->functions.items[entry->number], encoded);
     for (uint32_t i = 0; i < lowering.jobs.count; i++) {
         Job job = lowering.jobs.items[i];

@@ -54,11 +54,13 @@ Node lower_global(Residual *code, const char *name);
 // Goes on in a new block, to which jumps may come back.
 Block *lower_begin_loop(Residual *code);
 
-// represent.c
+// domain.c
 
 Node domain_constant(Lowering *lowering, const MelaDomain *domain, uint32_t index);
 Node domain_empty_list(Lowering *lowering, const MelaDomain *domain);
 Node domain_tag(Lowering *lowering, const MelaDomain *domain);
+// Gives the addends of each union neighbouring tags, so that a letcase can become a table.
+void domain_number_tags(Lowering *lowering);
 bool domain_has_node(const Lowering *lowering, const MelaDomain *domain);
 // Of a product or a list. `node` may be NULL.
 Node domain_record(Lowering *lowering, const MelaDomain *domain, const Node *fields, Node node);
@@ -70,9 +72,11 @@ Node domain_placeholder(Lowering *lowering, Node message, Node node);
 Node domain_admit(Lowering *lowering, const MelaDomain *domain, Node value);
 // A part of a product or list. It stops at a placeholder for the whole.
 Node domain_take_part(Lowering *lowering, const MelaDomain *domain, Node record, uint32_t index);
-// Goes on if the union's value is of its addend `index`, given that it is of none before. Returns the block
-// for the later addends.
-Block *domain_select(Lowering *lowering, const MelaDomain *domain, Node value, uint32_t index);
+// The indices of a union's addends. If they are many, the products come first, so that their tests are one
+// switch.
+IndexVector domain_test_order(Lowering *lowering, const MelaDomain *domain);
+// Goes on if the union's value is of its addend `index`. Returns the block for those not yet tested.
+Block *domain_select(Lowering *lowering, const MelaDomain *domain, Node value, uint32_t index, bool is_last);
 
 // stop.c
 

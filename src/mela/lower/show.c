@@ -25,7 +25,7 @@ static void show_constant(Lowering *lowering, const MelaDomain *domain, Node val
 static void show_union(Lowering *lowering, const MelaDomain *domain, Node value) {
     Residual *code = lowering->code;
     for (uint32_t i = 0; i < domain->parts.count; i++) {
-        Block *others = domain_select(lowering, domain, value, i);
+        Block *others = domain_select(lowering, domain, value, i, i + 1 == domain->parts.count);
         show_value(lowering, domain->parts.items[i].domain, value);
         residual_return(code, LEAF(NULL, 0));
         residual_enter(code, others);

@@ -23,6 +23,13 @@ Node domain_tag(Lowering *lowering, const MelaDomain *domain) {
     return residual_tag(lowering->code, domain->name->string);
 }
 
+void domain_number_tags(Lowering *lowering) {
+    FOR_EACH (domain, &lowering->program->domains)
+        if ((*domain)->kind == MELA_UNION)
+            FOR_EACH (addend, &(*domain)->parts)
+                domain_tag(lowering, addend->domain);
+}
+
 // Records.
 
 bool domain_has_node(const Lowering *lowering, const MelaDomain *domain) {
@@ -147,10 +154,21 @@ static bool may_be_placeholder(const Lowering *lowering, const MelaDomain *domai
     return false;
 }
 
-Block *domain_select(Lowering *lowering, const MelaDomain *domain, Node value, uint32_t index) {
+IndexVector domain_test_order(Lowering *lowering, const MelaDomain *domain) {
+    enum { MANY = 5 };
+    IndexVector order = {0};
+    bool is_wide = domain->parts.count > MANY;
+    for (int is_late = 0; is_late < 2; is_late++)
+        for (uint32_t i = 0; i < domain->parts.count; i++)
+            if ((is_wide && domain->parts.items[i].domain->kind != MELA_PRODUCT) == is_late)
+                VECTOR_PUSH(lowering->arena, &order, i);
+    return order;
+}
+
+Block *domain_select(Lowering *lowering, const MelaDomain *domain, Node value, uint32_t index, bool is_last) {
     Residual *code = lowering->code;
     const MelaDomain *addend = domain->parts.items[index].domain;
-    if (index + 1 < domain->parts.count)
+    if (!is_last)
         return residual_branch(code, is_of(lowering, addend, value));
     if (may_be_placeholder(lowering, domain))
         reach_placeholder(lowering, residual_branch(code, is_of(lowering, addend, value)), value);
