@@ -11,7 +11,7 @@ typedef enum Ending { NORMAL, RETURNED, JUMPED, RAISED } Ending;
 typedef struct Binding {
     Kind kind; // VARIABLE, ARRAY, PROCEDURES or BLOCK
     const char *name;
-    long value; // or an array's length
+    long value; // or an array's length, or which entry of a block this is
     long *elements;
     const Node *members; // the procedures or sections, which have the names
     struct Binding *outer;
@@ -19,7 +19,8 @@ typedef struct Binding {
 
 static Ending ending;
 static long outcome; // what was returned or raised
-static const Binding *target_block;
+static long blocks_entered;
+static long target_block;
 static const Node *target_section;
 
 static long evaluate(const Node *node, Binding *scope);
@@ -135,10 +136,10 @@ static void write_line(const Node *item, Binding *scope) {
 }
 
 static void run_block(const Node *node, Binding *scope) {
-    Binding block = {BLOCK, .members = node->second, .outer = scope};
+    Binding block = {BLOCK, .value = ++blocks_entered, .members = node->second, .outer = scope};
     execute(node->first, &block);
     for (const Node *section = node->second;; section = section->next) {
-        if (ending == JUMPED && target_block == &block) {
+        if (ending == JUMPED && target_block == block.value) {
             ending = NORMAL;
             section = target_section;
         }
@@ -157,7 +158,7 @@ static void declare(const Node *node, Binding *scope) {
         binding.value = evaluate(node->first, scope);
     if (ending)
         return;
-    if (node->kind == ARRAY && !(binding.elements = calloc((size_t)binding.value, sizeof(long))))
+    if (node->kind == ARRAY && !(binding.elements = calloc((size_t)binding.value + 1, sizeof(long))))
         die("cannot make the array", node->name);
     execute(node->next, &binding);
     if (node->kind == ARRAY)
@@ -198,7 +199,7 @@ static void execute(const Node *node, Binding *scope) {
             break;
         case BLOCK: run_block(node, scope); break;
         case GOTO:
-            target_block = find(scope, node->name, BLOCK, &target_section);
+            target_block = find(scope, node->name, BLOCK, &target_section)->value;
             ending = JUMPED;
             break;
         default: declare(node, scope); return;

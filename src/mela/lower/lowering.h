@@ -92,7 +92,7 @@ Routine *lower_function(Lowering *lowering, const MelaFunction *function);
 // operation.c
 
 // Of an operation that evaluates all its operands. A test gives 0 or 1 here.
-Node lower_operation(Lowering *lowering, const MelaExpression *operation, const Node *operands);
+Node lower_operation(Lowering *lowering, const MelaExpression *operation, const Node *in);
 
 // store.c
 
