@@ -19,6 +19,31 @@ static bool is_use_as_return(const Instruction *user, uint32_t index) {
     return index == 0 && (user->opcode == IR_RESUME || user->opcode == IR_TAIL_CALL);
 }
 
+// Functions that became one tangle of loops pass their continuation round it, in phis that only feed each
+// other.
+static void drop_phis_of_return(IrProgram *program, Function *function) {
+    if (!function->parameters.count)
+        return;
+    Instruction *own_return = function->parameters.items[0];
+    uint32_t differs = program_new_mark(program);
+    for (bool has_grown = true; has_grown;) {
+        has_grown = false;
+        FOR_EACH (block, &function->blocks)
+            for (Instruction *phi = (*block)->first; phi->opcode == IR_PHI; phi = phi->next)
+                FOR_EACH (operand, &phi->operands)
+                    if (phi->mark != differs && *operand != own_return &&
+                        ((*operand)->opcode != IR_PHI || (*operand)->mark == differs)) {
+                        phi->mark = differs;
+                        has_grown = true;
+                    }
+    }
+    FOR_EACH_IN_FUNCTION (instruction, function)
+        if (instruction->opcode == IR_PHI && instruction->mark != differs)
+            ir_replace(instruction, own_return);
+    FOR_EACH_IN_FUNCTION (instruction, function)
+        ir_resolve_operands(instruction);
+}
+
 static bool keeps_stack_discipline(const Function *function) {
     FOR_EACH_IN_FUNCTION (instruction, function) {
         if (instruction->opcode == IR_TAIL_CALL && !is_return_of(function, OPERAND(instruction, 0)))
@@ -39,6 +64,7 @@ static void classify(IrProgram *program, Arena *scratch, Function *indirect) {
         (*function)->note = ARENA_NEW(scratch, FunctionVector);
     FOR_EACH (each, &program->functions) {
         Function *function = *each;
+        drop_phis_of_return(program, function);
         function->direct = function->index && keeps_stack_discipline(function);
         if (!function->direct)
             VECTOR_PUSH(scratch, &pending, function);

@@ -54,6 +54,11 @@ def test_the_store_of_relay_changes_in_place(workspace):
         prints="RESTORESHARED")
 
 
+def test_an_interpreter_carries_no_return_continuation(workspace):
+    if b"set-outer" in workspace.denota("emit", "optimised", ROOT / "examples/search.relay").expect().out:
+        raise Mismatch("the interpreter is not direct")
+
+
 def test_errors_point_into_the_program(workspace):
     workspace.write("a.relay", "var n := 0;\nwrite 1 + 7 / n;")
     workspace.denota("run", "a.relay").expect(FAULT, err_start="a.relay:2:11: error: division by zero")
