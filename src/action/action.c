@@ -1,36 +1,31 @@
 #include "action/action.h"
 
+static bool shares_given(ActionForm form, uint32_t operand) {
+    return form == ACTION_ABSTRACT ? operand == 1
+                                   : operand == 0 || (form != ACTION_THEN && form != ACTION_CATCH);
+}
+
 static bool reads_given(const Action *action) {
-    switch (action->form) {
-    case ACTION_IT:
-    case ACTION_CHECK:
-    case ACTION_GIVEN:
-    case ACTION_UNFOLD: return true;
-    case ACTION_THEN:
-    case ACTION_CATCH: return action->operands[0]->reads_given;
-    case ACTION_ABSTRACT: return action->operands[1]->reads_given;
-    default: break;
-    }
+    ActionForm form = action->form;
+    bool reads = form == ACTION_IT || form == ACTION_CHECK || form == ACTION_GIVEN || form == ACTION_UNFOLD;
     for (uint32_t i = 0; i < action->count; i++)
-        if (action->operands[i]->reads_given)
-            return true;
-    return false;
+        reads |= shares_given(form, i) && action->operands[i]->reads_given;
+    return reads;
 }
 
 static bool may_fail(const Action *action) {
+    uint32_t failing = 0;
+    for (uint32_t i = 0; i < action->count; i++)
+        failing += action->operands[i]->may_fail;
     switch (action->form) {
     case ACTION_FAIL:
     case ACTION_MAYBE:
     case ACTION_GIVEN:
     case ACTION_APPLY: return true;
-    case ACTION_ELSE: return action->operands[0]->may_fail && action->operands[1]->may_fail;
+    case ACTION_ELSE: return failing == action->count;
     case ACTION_ABSTRACT: return false;
-    default: break;
+    default: return failing;
     }
-    for (uint32_t i = 0; i < action->count; i++)
-        if (action->operands[i]->may_fail)
-            return true;
-    return false;
 }
 
 Action *action_new(Arena *arena, ActionForm form, Span span, const Action *const *operands, uint32_t count) {

@@ -15,8 +15,8 @@ typedef struct Fact {
     const Block *block;
     Kinds kinds;
     Truth truth;
-    uint32_t least_size; // of a frame
-    bool is_natural;     // of an integer: it is not negative
+    uint32_t least_size;      // of a frame
+    bool is_natural;          // of an integer: it is not negative
     const Instruction *below; // and what it is less than, if anything
     struct Fact *earlier;
 } Fact;
@@ -81,7 +81,8 @@ static void learn_condition(Simplifier *simplifier, Instruction *condition, bool
     else if (condition->opcode == IR_EQUAL && holds && OPERAND(condition, 0)->opcode == IR_SIZE)
         learn_order(simplifier, OPERAND(condition, 1), OPERAND(condition, 0), 0);
     else if (condition->opcode == IR_LESS || condition->opcode == IR_LESS_EQUAL)
-        learn_order(simplifier, OPERAND(condition, !holds), OPERAND(condition, holds), (condition->opcode == IR_LESS) == holds);
+        learn_order(simplifier, OPERAND(condition, !holds), OPERAND(condition, holds),
+                    (condition->opcode == IR_LESS) == holds);
 }
 
 static bool same_computation(const Instruction *a, const Instruction *b) {
@@ -109,13 +110,15 @@ static bool index_is_in_range(const Simplifier *simplifier, Instruction *check) 
     Instruction *index = OPERAND(check, 1);
     if (frame->opcode == IR_NEW)
         check->immediate = frame->immediate;
-    Value size = value_from_integer(check->immediate >= 0 ? check->immediate : known(simplifier, frame).least_size);
+    Value size =
+        value_from_integer(check->immediate >= 0 ? check->immediate : known(simplifier, frame).least_size);
     if (ir_is_integer(index))
         return (Value)index->immediate < size;
     Fact fact = known(simplifier, index);
     if (!fact.is_natural || !fact.below)
         return false;
-    return fact.below->opcode == IR_SIZE ? OPERAND(fact.below, 0) == frame : (Value)fact.below->immediate <= size;
+    return fact.below->opcode == IR_SIZE ? OPERAND(fact.below, 0) == frame
+                                         : (Value)fact.below->immediate <= size;
 }
 
 // Like fold, by what is known here; NULL for a check that is not needed.

@@ -56,20 +56,21 @@ static Node constant_outcome(Compiler *compiler, const Action *action) {
     return is_constant ? represent_tag(compiler, operand->kind) : NULL;
 }
 
-// Whether a callee could do this in place of failing. One such action is chosen for the whole program: the first.
+// Whether a callee could do this in place of failing. One such action is chosen for the whole program: the
+// first.
 static bool is_usual_fallback(Compiler *compiler, const Action *action) {
     Residual *code = compiler->code;
     Node outcome = constant_outcome(compiler, action);
     code->fallback = code->fallback ? code->fallback : outcome;
-    return outcome && outcome->operation == code->fallback->operation && outcome->immediate == code->fallback->immediate;
+    return outcome && outcome->operation == code->fallback->operation &&
+           outcome->immediate == code->fallback->immediate;
 }
 
 static Data compile_else(Compiler *compiler, const Action *action, Data given, const Situation *situation) {
     Join done = {0};
     Situation first = *situation;
     first.failed = residual_block(compiler->code);
-    first.falls_back =
-        action->operands[0]->applies && is_usual_fallback(compiler, action->operands[1]);
+    first.falls_back = action->operands[0]->applies && is_usual_fallback(compiler, action->operands[1]);
     join_add(compiler, &done, compile_action(compiler, action->operands[0], given, &first), NULL);
     residual_enter(compiler->code, first.failed);
     join_add(compiler, &done, compile_action(compiler, action->operands[1], given, situation), NULL);
@@ -89,7 +90,8 @@ static Data compile_catch(Compiler *compiler, const Action *action, Data given, 
     Join thrown = {0};
     join_add(compiler, &done, compile_guarded(compiler, action->operands[0], given, situation, &thrown),
              NULL);
-    // A small handler is compiled for each form of data, so a throw that it knows, such as a `return`, is a jump.
+    // A small handler is compiled for each form of data, so a throw that it knows, such as a `return`, is a
+    // jump.
     for (uint32_t copy = 1; thrown.edges.count; copy++) {
         bool splits = action->operands[1]->size <= LARGEST_COPIED_HANDLER && copy < MOST_HANDLER_COPIES;
         Join some = join_take(compiler, &thrown, splits);

@@ -74,7 +74,8 @@ const Datum *datum_of_bindings(Compiler *compiler, const Bindings *bindings) {
     return datum;
 }
 
-// Goes to `target` if the value has one of the kinds. Numbers and strings share a test, which the optimiser makes one.
+// Goes to `target` if the value has one of the kinds. Numbers and strings share a test, which the optimiser
+// makes one.
 static void leave_if_among(Compiler *compiler, Node value, KindSet kinds, Block *target) {
     Residual *code = compiler->code;
     Node test = NULL;
