@@ -143,7 +143,7 @@ def test_faults_of_the_notation(workspace):
 
 def test_faults_of_a_manifest(workspace):
     for manifest, message in {
-        "semantics s = r.txt": "a semantics is a .rules, a .dnx or an .asdf file",
+        "semantics s = r.txt": "a semantics is a .rules, a .dnx, an .asdf or a .mela file",
         "semantics s = perform r.rules": "only the actions of an .asdf file can be performed",
         "semantics s = r.dnx -> r.rules": "nothing can follow it",
         "semantics s = r.rules as last": "no result to name",
