@@ -268,7 +268,7 @@ static MatchResult match(Checker *checker, const Form **form, const Pattern *pat
         const Form *shape = narrow(checker, *form, &head);
         if (!shape)
             return MATCH_NO;
-        MatchResult result = match_all(checker, shape->children, pattern->children, pattern->count, slots);
+        MatchResult result = match_all(checker, shape->children, pattern->children, shape->count, slots);
         bool is_sure = shape == *form;
         *form = shape;
         return result == MATCH_YES && !is_sure ? MATCH_UNDECIDED : result;
